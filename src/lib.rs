@@ -1,0 +1,4 @@
+//! Global Search theory as a library.
+
+pub mod sat;
+pub mod theory;

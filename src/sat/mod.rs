@@ -1,0 +1,5 @@
+//! Propositional satisfiability.
+
+mod cnf;
+
+pub use cnf::{Cnf, Lit, Valuation, Var};
