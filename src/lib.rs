@@ -1,4 +1,5 @@
 //! Global Search theory as a library.
 
+pub mod input;
 pub mod sat;
 pub mod theory;
