@@ -29,6 +29,12 @@ impl Lookahead {
         Ok(self.ahead.get(index).copied())
     }
 
+    /// The first `length` unread bytes, or all of them if there are fewer.
+    pub(super) fn prefix(&mut self, length: usize) -> io::Result<Vec<u8>> {
+        self.byte(length.saturating_sub(1))?;
+        Ok(self.ahead.iter().take(length).copied().collect())
+    }
+
     /// Do the unread bytes begin with `prefix`? Looks no further than the first difference.
     pub(super) fn starts_with(&mut self, prefix: &[u8]) -> io::Result<bool> {
         for (index, &byte) in prefix.iter().enumerate() {

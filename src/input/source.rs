@@ -60,6 +60,11 @@ impl Source {
         &self.name
     }
 
+    /// The first `length` bytes, or all of them if there are fewer. They stay unread.
+    pub(crate) fn prefix(&mut self, length: usize) -> Result<Vec<u8>, Error> {
+        self.bytes.prefix(length).map_err(|error| Error::new(&self.name, None, error))
+    }
+
     /// Reads some bytes into `buffer`, and says how many: none only at the end.
     pub(crate) fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Error> {
         self.bytes.read(buffer).map_err(|error| Error::new(&self.name, None, error))
