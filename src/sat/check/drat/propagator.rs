@@ -4,7 +4,7 @@
 //! core small, and with it the number of lemmas to check. Read [`Propagator::propagate`] first.
 //!
 //! Invariants:
-//! - An active clause of two or more literals is watched by its first two, in the lists of its tier.
+//! - An active clause of two or more literals is watched by its first two, in its own tier.
 //!   Watches of a clause that is no longer active, or has changed tier, go when next visited.
 //! - After propagation without conflict, a watched literal is false only in a satisfied clause, and
 //!   backtracking to an earlier such state keeps this so.
@@ -79,7 +79,7 @@ impl Propagator {
         self.arena.push(literals)
     }
 
-    /// Puts `clause` in force, and assigns its literal if it is unit. Returns it if it is falsified.
+    /// Puts `clause` in force, and assigns its literal if it is unit. Returns it if falsified.
     pub(super) fn activate(&mut self, clause: ClauseRef) -> Option<ClauseRef> {
         self.arena.set_active(clause, true);
         let literals = self.arena.literals_mut(clause);

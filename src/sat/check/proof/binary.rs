@@ -1,6 +1,6 @@
 //! The binary encoding: the byte `a` or `d`, then numbers.
 //!
-//! A number `n`, be it a literal, an id or a hint, is written as `2|n|`, plus one if it is negative.
+//! A literal, id or hint `n` is written as `2|n|`, plus one if it is negative.
 //! That goes seven bits to a byte, lowest first, with the top bit set in every byte but the last.
 
 use super::{Action, CUT_SHORT, Encoding, Step};

@@ -24,7 +24,7 @@ pub(super) fn is_binary(prefix: &[u8]) -> bool {
 }
 
 /// The format that explains more of the zero-terminated lists. In DRAT each begins with `a` or `d`.
-/// In LRAT an `a` list, which holds at least an id, is followed by hints, which begin with anything.
+/// In LRAT an `a` list, which holds at least an id, is followed by hints, with any first byte.
 pub(super) fn binary_format(prefix: &[u8]) -> ProofFormat {
     let lists: Vec<_> = prefix.split_inclusive(|&byte| byte == 0).collect();
     let as_drat = lists.iter().take_while(|list| matches!(list[0], b'a' | b'd')).count();
