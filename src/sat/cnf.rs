@@ -34,8 +34,10 @@ impl Lit {
 /// Clauses are kept as given: in order, with repeated literals and tautologies.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Cnf {
-    /// Invariant: every variable in `literals` has an index below this.
+    /// Invariant: at least `used`.
     variables: usize,
+    /// One more than the highest index in `literals`.
+    used: usize,
     literals: Vec<Lit>,
     /// Where each clause ends in `literals`.
     ends: Vec<u32>,
@@ -80,9 +82,10 @@ impl Cnf {
     #[inline]
     pub fn add_clause(&mut self, clause: impl IntoIterator<Item = Lit>) {
         for literal in clause {
-            self.variables = self.variables.max(literal.atom().index() + 1);
+            self.used = self.used.max(literal.atom().index() + 1);
             self.literals.push(literal);
         }
+        self.variables = self.variables.max(self.used);
         assert!(self.literals.len() <= Self::LITERAL_LIMIT, "past Cnf::LITERAL_LIMIT");
         self.ends.push(self.literals.len() as u32);
     }
@@ -90,6 +93,11 @@ impl Cnf {
     /// The number of variables: those declared, or up to the highest one in a clause.
     pub fn variable_count(&self) -> usize {
         self.variables
+    }
+
+    /// The number of variables up to the highest one in a clause.
+    pub(super) fn used_variable_count(&self) -> usize {
+        self.used
     }
 
     /// The number of clauses.

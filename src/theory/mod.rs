@@ -1,7 +1,33 @@
-//! The operators of Global Search as traits.
+//! The operators of Global Search as traits, each with its axioms. Nothing here runs.
+//!
+//! An *instance* is a type that implements these traits for one input of a [`Problem`]. It
+//! describes *spaces*, sets of candidates too large to list, in one of two forms:
+//!
+//! | form | a space is | traits |
+//! |---|---|---|
+//! | value | a [`State`](State::State), and splitting makes a new one | [`State`], [`Extract`], [`Split`], [`Phi`], [`Psi`], [`Xi`], [`RefinesTo`] |
+//! | trail | the candidates of which every [`Fact`] on a [`Trail`] holds | [`Explain`] |
+//!
+//! [`Abstraction`] and [`TrailAbstraction`] tie a fast instance to a simple one that specifies it.
+//!
+//! In the axioms, `z` is a candidate, `O(z)` is [`Problem::is_solution`], `z ∈ s` is
+//! [`State::satisfies`] and `s ⊑ t` is [`RefinesTo::refines_to`]. A space *holds a solution* if
+//! `z ∈ s` and `O(z)` for some `z`. The axioms need to hold only on the states that search can
+//! reach. The `laws` module tests each under the name that it has here.
 
+mod abstraction;
+mod explain;
 mod fact;
 mod problem;
+mod propagate;
+mod space;
+mod trail;
 
+pub use abstraction::{Abstraction, TrailAbstraction};
+pub use explain::{Branch, Explain};
 pub use fact::{Atom, Fact};
 pub use problem::Problem;
+pub use propagate::{GlobalSearch, Phi, Psi, Xi};
+pub use space::{Extract, RefinesTo, Split, State};
+pub(crate) use trail::sealed::Sealed;
+pub use trail::{Cause, Trail, TrailMut};

@@ -1,0 +1,40 @@
+//! `gsolve`: the command line. This folder has arguments, signals, output and exit codes, and no
+//! solving.
+
+mod arguments;
+mod check;
+mod memory;
+mod output;
+mod problem;
+mod progress;
+mod proof_file;
+mod solve;
+mod supervise;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use output::{Exit, Failure};
+
+fn main() {
+    let exit = run().unwrap_or_else(|failure| {
+        output::error(&failure);
+        Exit::Error
+    });
+    // A worker may still be running, and freeing a large problem would only take time.
+    std::process::exit(exit as i32)
+}
+
+fn run() -> Result<Exit, Failure> {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(message) => {
+            let _ = message.print();
+            return Ok(if message.use_stderr() { Exit::Error } else { Exit::Plain });
+        }
+    };
+    match arguments.command {
+        None => solve::run(arguments.solve),
+        Some(Command::Check(arguments)) => check::run(arguments),
+    }
+}

@@ -1,0 +1,33 @@
+//! Opening what the user names.
+
+use std::path::Path;
+
+use global_search::input::Source;
+use global_search::sat::Cnf;
+use global_search::sat::dimacs::{self, Strictness};
+
+use crate::arguments::Reading;
+use crate::output::Failure;
+use crate::supervise::Line;
+
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
+    if is_standard_stream(path) {
+        Ok(Source::new("<stdin>", std::io::stdin())?)
+    } else {
+        Ok(Source::open(path)?)
+    }
+}
+
+/// Reads a formula, and passes its warnings and its size up `line`.
+pub(crate) fn read<T>(path: &Path, reading: Reading, line: &Line<T>) -> Result<Cnf, Failure> {
+    let strictness = if reading.relaxed { Strictness::Relaxed } else { Strictness::Strict };
+    let parsed = dimacs::read(open(path)?, strictness)?;
+    parsed.warnings.iter().for_each(|warning| line.warn(warning));
+    let size = (parsed.cnf.variable_count(), parsed.cnf.clause_count());
+    line.update(|status| status.size = Some(size));
+    Ok(parsed.cnf)
+}

@@ -1,0 +1,72 @@
+//! The file that `--proof` names.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use same_file::Handle;
+
+use crate::output::Failure;
+use crate::problem::is_standard_stream;
+use crate::supervise::Line;
+
+/// A proof's destination. The first failure to write ends the job: the user asked for a proof, so
+/// there is no point in searching on, and no answer is given without it.
+pub(crate) struct ProofFile<'a, T> {
+    file: File,
+    path: &'a Path,
+    line: &'a Line<T>,
+}
+
+impl<'a, T> ProofFile<'a, T> {
+    /// Creates or empties the file at `path`, unless that is the problem's own.
+    pub(crate) fn create(
+        path: &'a Path,
+        problem: &Path,
+        line: &'a Line<T>,
+    ) -> Result<Self, Failure> {
+        let name = path.display();
+        if is_standard_stream(path) {
+            return Err("standard output has the answer: give --proof a file or a pipe".into());
+        }
+        if is_problem(path, problem) {
+            return Err(format!("{name}: the proof would overwrite the problem").into());
+        }
+        let file = File::create(path)
+            .map_err(|error| format!("{name}: cannot write the proof: {error}"))?;
+        Ok(Self { file, path, line })
+    }
+
+    /// Waits until a regular file is on its disk, as some file systems report a full one only then.
+    pub(crate) fn close(self) -> Result<(), Failure> {
+        if self.file.metadata().is_ok_and(|about| about.is_file()) {
+            self.file.sync_data().map_err(|error| incomplete(self.path, &error))?;
+        }
+        Ok(())
+    }
+}
+
+impl<T> Write for ProofFile<'_, T> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).inspect_err(|error| {
+            if error.kind() != ErrorKind::Interrupted {
+                self.line.finish(Err(incomplete(self.path, error)));
+            }
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+fn incomplete(path: &Path, error: &io::Error) -> Failure {
+    format!("{}: the proof is incomplete: {error}", path.display()).into()
+}
+
+/// Only regular files are compared, as opening a named pipe would wait for its other end.
+fn is_problem(proof: &Path, problem: &Path) -> bool {
+    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let problem = if is_standard_stream(problem) { Handle::stdin().ok() } else { handle(problem) };
+    problem.is_some() && handle(proof) == problem
+}

@@ -1,0 +1,128 @@
+//! Running a job under the limits, whatever it is doing.
+//!
+//! The job runs on a worker thread and prints nothing. The main thread watches the clock, the
+//! memory and the signals, and can answer without the worker. So a limit holds even while the job
+//! waits on a pipe, and no phase has to look out for it.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+use crate::arguments::Budget;
+use crate::memory;
+use crate::output::Failure;
+use crate::progress::{Progress, Status};
+
+const POLL: Duration = Duration::from_millis(10);
+
+/// Why a job was given up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Halt {
+    Time,
+    Memory,
+    Signal,
+}
+
+impl fmt::Display for Halt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "time limit",
+            Self::Memory => "memory limit",
+            Self::Signal => "interrupted",
+        })
+    }
+}
+
+enum Message<T> {
+    Warning(String),
+    Done(Result<T, Failure>),
+}
+
+/// A job's line to the supervisor.
+pub(crate) struct Line<T> {
+    sender: Sender<Message<T>>,
+    status: Arc<Mutex<Status>>,
+}
+
+impl<T> Line<T> {
+    pub(crate) fn warn(&self, warning: &impl fmt::Display) {
+        let _ = self.sender.send(Message::Warning(warning.to_string()));
+    }
+
+    /// Changes the status. `change` must not allocate: see [`memory::become_worker`].
+    pub(crate) fn update(&self, change: impl FnOnce(&mut Status)) {
+        change(&mut self.status.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+
+    /// Ends the job at once, without waiting for it to return and free its memory.
+    pub(crate) fn finish(&self, result: Result<T, Failure>) {
+        let _ = self.sender.send(Message::Done(result));
+    }
+}
+
+/// How a job ended.
+pub(crate) struct Ending<T> {
+    pub(crate) result: Result<T, Halt>,
+    pub(crate) status: Status,
+}
+
+/// Runs `job` until it finishes or is given up. The caller must then end the process.
+pub(crate) fn supervise<T: Send + 'static>(
+    budget: Budget,
+    job: impl FnOnce(&Line<T>) -> Result<T, Failure> + Send + 'static,
+) -> Result<Ending<T>, Failure> {
+    let status = Arc::new(Mutex::new(Status::new()));
+    let deadline = budget.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let signalled = catch_signals()?;
+    if let Some(mebibytes) = budget.memory_limit {
+        memory::set_limit(mebibytes);
+    }
+    let (sender, receiver) = mpsc::channel();
+    let line = Line { sender, status: Arc::clone(&status) };
+    std::thread::Builder::new().name("worker".into()).spawn(move || {
+        memory::become_worker();
+        line.finish(job(&line));
+    })?;
+
+    let mut progress = Progress::new();
+    let current = || *status.lock().unwrap_or_else(PoisonError::into_inner);
+    let result = loop {
+        let left = deadline.map_or(POLL, |end| end.saturating_duration_since(Instant::now()));
+        if left.is_zero() {
+            break Err(Halt::Time);
+        } else if signalled.load(Ordering::SeqCst) {
+            break Err(Halt::Signal);
+        } else if memory::is_exhausted() {
+            break Err(Halt::Memory);
+        }
+        match receiver.recv_timeout(left.min(POLL)) {
+            Ok(Message::Warning(warning)) => progress.warn(&warning),
+            Ok(Message::Done(result)) => break Ok(result?),
+            Err(RecvTimeoutError::Timeout) => progress.show(&current()),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err("internal error: the worker stopped with no answer".into());
+            }
+        }
+    };
+    // Nobody looks at the flag from here on, so a signal must act as usual.
+    signalled.store(true, Ordering::SeqCst);
+    Ok(Ending { result, status: current() })
+}
+
+/// A flag that the first Ctrl-C or SIGTERM sets. While it is set, they kill as usual.
+fn catch_signals() -> Result<Arc<AtomicBool>, Failure> {
+    let signalled = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        flag::register_conditional_default(signal, Arc::clone(&signalled))?;
+        flag::register(signal, Arc::clone(&signalled))?;
+    }
+    // Caught, a file size limit becomes an error of the write that meets it.
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    Ok(signalled)
+}

@@ -1,0 +1,181 @@
+//! Each axiom as a property over any instance (feature `laws`).
+//!
+//! Give [`Laws`] a [`proptest`] generator of small inputs and a way to list *all* the candidates of
+//! an input. The list is the oracle: it owes nothing to the instance's own Split or Psi.
+//!
+//! ```
+//! use global_search::laws::Laws;
+//! use global_search::sat::{Cnf, Dpll, Valuation};
+//! use proptest::{collection::vec, prelude::*};
+//!
+//! let literal = prop_oneof![-3..=-1, 1..=3];
+//! let inputs = vec(vec(literal, 1..4), 0..8).prop_map(|c| Dpll::new(Cnf::from_numbers(c)));
+//! let valuations = |dpll: &Dpll| {
+//!     let variables = dpll.cnf().variable_count();
+//!     (0..1 << variables).map(move |bits: u32| {
+//!         (0..variables).map(|i| bits >> i & 1 == 1).collect::<Valuation>()
+//!     })
+//! };
+//! println!("{}", Laws::default().check(inputs, valuations)?);
+//! # Ok::<(), global_search::laws::Failure>(())
+//! ```
+
+mod audit;
+mod axiom;
+mod explore;
+mod operators;
+mod order;
+mod refinement;
+mod report;
+mod runner;
+mod trail;
+
+use std::fmt::Debug;
+
+use proptest::strategy::Strategy;
+
+pub use axiom::Axiom;
+pub use report::{Failure, Report};
+
+use crate::theory::{Abstraction, Explain, GlobalSearch, RefinesTo, State, TrailAbstraction};
+use explore::{Case, Node};
+use report::Breach;
+
+/// An instance in value form that the laws can examine and print. It is implemented for each type
+/// that qualifies.
+pub trait Checkable:
+    GlobalSearch
+    + RefinesTo
+    + State<State: Clone + Debug + PartialEq, Output: Debug + PartialEq>
+    + Debug
+{
+}
+
+impl<I> Checkable for I
+where
+    I: GlobalSearch + RefinesTo + Debug,
+    I: State<State: Clone + Debug + PartialEq, Output: Debug + PartialEq>,
+{
+}
+
+/// How hard to test. The same settings give the same run.
+///
+/// Each `check` method returns the counts of cases, or the first [`Failure`] with its input shrunk.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Laws {
+    inputs: u32,
+    seed: u64,
+    states: usize,
+    ascent: usize,
+}
+
+impl Default for Laws {
+    fn default() -> Self {
+        Self { inputs: 256, seed: 0, states: 200, ascent: 1000 }
+    }
+}
+
+impl Laws {
+    /// How many inputs to generate; 256 by default.
+    pub fn inputs(self, inputs: u32) -> Self {
+        Self { inputs, ..self }
+    }
+
+    /// The seed of the inputs and of the paths taken through them; 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// After how many states of one input to take no new branch; 200 by default.
+    pub fn states(self, states: usize) -> Self {
+        Self { states, ..self }
+    }
+
+    /// How long a chain of refinements counts as infinite; 1,000 steps by default. A search in trail
+    /// form is allowed ten times as many steps in all.
+    pub fn ascent(self, ascent: usize) -> Self {
+        Self { ascent, ..self }
+    }
+
+    /// Checks the axioms of the value form, on the states that search reaches with and without Xi.
+    pub fn check<I: Checkable, C: IntoIterator<Item = I::Output>>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure> {
+        runner::run(self, operators::AXIOMS, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            self.check_values(&case, report).map(drop)
+        })
+    }
+
+    /// Checks all that [`check`](Self::check) does, and the refinement law against the instance's
+    /// specification.
+    pub fn check_refinement<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: Checkable + Abstraction<Spec: Checkable>,
+        C: IntoIterator<Item = I::Output>,
+    {
+        let axioms = [operators::AXIOMS, &[Axiom::Refinement]].concat();
+        runner::run(self, &axioms, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            let nodes = self.check_values(&case, report)?;
+            refinement::check_values(&case, &nodes, self.ascent, report)
+        })
+    }
+
+    /// Checks the axioms of [`Explain`], on runs of the learning scheme under random assumptions.
+    pub fn check_trail<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: Explain<Output: Debug> + Clone + Debug,
+        C: IntoIterator<Item = I::Output>,
+    {
+        runner::run(self, trail::AXIOMS, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            trail::check(self, &case, report, &|_, _, _| Ok(()))
+        })
+    }
+
+    /// Checks all that [`check_trail`](Self::check_trail) does, and the refinement law against the
+    /// instance's value form.
+    pub fn check_trail_refinement<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: TrailAbstraction<Output: Debug, Spec: Checkable> + Clone + Debug,
+        C: IntoIterator<Item = I::Output>,
+    {
+        let axioms = [trail::AXIOMS, &[Axiom::Refinement]].concat();
+        runner::run(self, &axioms, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            let spec = instance.spec();
+            trail::check(self, &case, report, &|running, facts, report| {
+                refinement::check_trail(running, &spec, case.solutions(), facts, report)
+            })
+        })
+    }
+
+    fn check_values<I: Checkable>(
+        &self,
+        case: &Case<'_, I>,
+        report: &mut Report,
+    ) -> Result<Vec<Node<I>>, Breach> {
+        operators::check_initial(case, report)?;
+        let nodes = explore::explore(self, case.instance(), report, |node, report| {
+            operators::check(case, node, report)
+        })?;
+        order::check(case, &nodes, report)?;
+        Ok(nodes)
+    }
+}

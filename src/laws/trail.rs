@@ -1,0 +1,169 @@
+//! The axioms of the trail form, checked on runs of the real learning scheme.
+//!
+//! The instance runs inside a wrapper that looks at all that it says. The scheme asks for few
+//! reasons, and asks late; the wrapper asks for every one, at every step while its fact stands.
+//! What breaks an axiom is recorded and withheld, so that the scheme can be stopped in good order.
+
+use std::cell::RefCell;
+use std::fmt::Debug;
+
+use super::audit::{Audit, Auditor};
+use super::explore::Case;
+use super::report::Breach;
+use super::{Axiom, Laws, Report};
+use crate::scheme::{Cancel, Learning, LearningOptions, Limits, Random};
+use crate::theory::{Atom, Branch, Cause, Explain, Fact, Problem, Trail, TrailMut};
+
+/// The axioms of the trail form.
+pub(super) const AXIOMS: &[Axiom] = &[
+    Axiom::NoInfiniteAscent,
+    Axiom::SplitRefinesStrictly,
+    Axiom::NogoodExcludesNoSolution,
+    Axiom::ClashIsOnTrail,
+    Axiom::ReasonHoldsEarlier,
+    Axiom::ReasonImpliesFact,
+    Axiom::ExtractGivesASolution,
+];
+
+/// What is learned hides the instance's own propagation, so each input gets several fresh starts.
+const STARTS: usize = 3;
+const SOLVES_PER_START: usize = 4;
+
+/// A further check of the instance and its trail, made wherever the scheme is about to split.
+pub(super) type AtFixpoint<'a, I> = dyn Fn(&I, &[Fact], &mut Report) -> Result<(), Breach> + 'a;
+
+pub(super) fn check<I: Explain<Output: Debug> + Clone>(
+    laws: &Laws,
+    case: &Case<'_, I>,
+    report: &mut Report,
+    at_fixpoint: &AtFixpoint<'_, I>,
+) -> Result<(), Breach> {
+    let mut random = Random::new(laws.seed);
+    for start in 0..STARTS {
+        let cancel = Cancel::new();
+        let limits = Limits::none().cancel(&cancel);
+        let audit = RefCell::new(Audit::new(report, cancel));
+        let wrapper = Wrapper {
+            instance: case.instance().clone(),
+            solutions: case.solutions(),
+            audit: &audit,
+            at_fixpoint,
+            steps: 0,
+            max_steps: laws.ascent.saturating_mul(10),
+        };
+        let options = LearningOptions { seed: start as u64, ..LearningOptions::default() };
+        let mut search = Learning::observed(wrapper, options, Auditor(&audit));
+        for solve in 0..SOLVES_PER_START {
+            // The first start opens with no assumptions, and the others end so.
+            let atoms = search.root().atom_count();
+            let count = if start == 0 { solve } else { SOLVES_PER_START - 1 - solve };
+            let mut random_fact = || Atom::new(random.below(atoms)).is(random.below(2) == 0);
+            let assumptions: Vec<Fact> = (0..count.min(atoms)).map(|_| random_fact()).collect();
+            let _ = search.solve_assuming(&assumptions, &limits);
+            search.instance_mut().finish_solve();
+            audit.borrow().verdict()?;
+        }
+    }
+    Ok(())
+}
+
+struct Wrapper<'a, 'b, I: Explain> {
+    instance: I,
+    solutions: &'a [I::Output],
+    audit: &'a RefCell<Audit<'b>>,
+    at_fixpoint: &'a AtFixpoint<'a, I>,
+    steps: usize,
+    max_steps: usize,
+}
+
+impl<I: Explain<Output: Debug>> Wrapper<'_, '_, I> {
+    fn try_claims(&self) {
+        self.audit.borrow_mut().try_claims(&self.instance, self.solutions);
+    }
+
+    fn check_ascent(&self) {
+        self.audit.borrow_mut().require(
+            Axiom::NoInfiniteAscent,
+            self.steps <= self.max_steps,
+            || format!("the search goes on after {} steps", self.max_steps),
+        );
+    }
+
+    fn finish_solve(&mut self) {
+        self.try_claims();
+        self.check_ascent();
+        self.steps = 0;
+    }
+}
+
+impl<I: Explain> Problem for Wrapper<'_, '_, I> {
+    type Output = I::Output;
+
+    fn is_solution(&self, candidate: &I::Output) -> bool {
+        self.instance.is_solution(candidate)
+    }
+}
+
+impl<I: Explain<Output: Debug>> Explain for Wrapper<'_, '_, I> {
+    fn initial(&mut self, trail: &mut impl TrailMut) {
+        self.instance.initial(trail);
+    }
+
+    fn satisfies(&self, candidate: &I::Output, fact: Fact) -> bool {
+        self.instance.satisfies(candidate, fact)
+    }
+
+    fn extract(&mut self, trail: &mut impl TrailMut) -> Option<I::Output> {
+        let z = self.instance.extract(trail)?;
+        let facts = trail.facts();
+        let holds = self.is_solution(&z) && facts.iter().all(|&fact| self.satisfies(&z, fact));
+        self.audit.borrow_mut().require(Axiom::ExtractGivesASolution, holds, || {
+            format!("the trail {facts:?} yields {z:?}, which is not a solution with those facts")
+        });
+        Some(z)
+    }
+
+    fn phi(&mut self, trail: &impl Trail, clash: &mut Vec<Fact>) -> bool {
+        self.steps += 1;
+        if self.steps > self.max_steps {
+            self.check_ascent();
+        }
+        let implied = self.audit.borrow().implied();
+        for (fact, cause) in implied {
+            self.explain(trail, fact, cause, &mut Vec::new());
+        }
+        self.try_claims();
+        if self.instance.phi(trail, clash) {
+            return true;
+        }
+        if !self.audit.borrow_mut().clash(trail.facts(), clash) {
+            clash.clear();
+        }
+        false
+    }
+
+    fn psi(&mut self, trail: &mut impl TrailMut) {
+        self.instance.psi(trail);
+    }
+
+    fn explain(&mut self, trail: &impl Trail, fact: Fact, cause: Cause, reason: &mut Vec<Fact>) {
+        self.instance.explain(trail, fact, cause, reason);
+        if !self.audit.borrow_mut().reason(trail.facts(), fact, reason) {
+            reason.clear();
+        }
+    }
+
+    fn split(&mut self, trail: &impl Trail) -> Branch {
+        let mut audit = self.audit.borrow_mut();
+        audit.run(|report| (self.at_fixpoint)(&self.instance, trail.facts(), report));
+        let branch = self.instance.split(trail);
+        let Branch::On(fact) = branch else { return branch };
+        let open = fact.atom().index() < trail.atom_count() && trail.value(fact).is_none();
+        let detail = || format!("the trail {:?} is split on {fact}", trail.facts());
+        if audit.require(Axiom::SplitRefinesStrictly, open, detail) { branch } else { Branch::Any }
+    }
+
+    fn backtrack(&mut self, trail: &impl Trail, kept: usize) {
+        self.instance.backtrack(trail, kept);
+    }
+}

@@ -1,0 +1,71 @@
+//! CDCL: SAT on the learning scheme.
+//!
+//! There is next to nothing to say. A clause is false only if the opposites of its literals all
+//! hold, so those make a nogood, and the scheme's own propagation is the unit rule. Phi and Psi
+//! keep their defaults and compile away.
+
+use std::sync::Arc;
+
+use super::{Cnf, Dpll, Lit, Valuation, Valuation4, Var};
+use crate::theory::{Explain, Problem, TrailAbstraction, TrailMut};
+
+/// SAT in trail form. Run it on [`Learning`](crate::scheme::Learning), or use
+/// [`Solver`](super::Solver), which does.
+#[derive(Clone, Debug)]
+pub struct Cdcl {
+    cnf: Arc<Cnf>,
+}
+
+impl Cdcl {
+    /// The instance for `cnf`.
+    pub fn new(cnf: impl Into<Arc<Cnf>>) -> Self {
+        Self { cnf: cnf.into() }
+    }
+
+    /// The formula.
+    pub fn cnf(&self) -> &Cnf {
+        &self.cnf
+    }
+
+    pub(super) fn cnf_mut(&mut self) -> &mut Cnf {
+        Arc::make_mut(&mut self.cnf)
+    }
+}
+
+impl Problem for Cdcl {
+    type Output = Valuation;
+
+    fn is_solution(&self, valuation: &Valuation) -> bool {
+        self.cnf.is_solution(valuation)
+    }
+}
+
+impl Explain for Cdcl {
+    /// Variables past the last one in a clause get no atom, so a header that declares too many
+    /// costs nothing.
+    fn initial(&mut self, trail: &mut impl TrailMut) {
+        trail.new_atoms(self.cnf.used_variable_count());
+        trail.add_nogoods(self.cnf.clauses().map(|clause| clause.iter().map(|&literal| !literal)));
+    }
+
+    fn satisfies(&self, valuation: &Valuation, literal: Lit) -> bool {
+        valuation.satisfies(literal)
+    }
+
+    fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Valuation> {
+        let is_true = |v: Var| v.index() < trail.atom_count() && trail.holds(v.is(true));
+        Some(self.cnf.variables().map(is_true).collect())
+    }
+}
+
+impl TrailAbstraction for Cdcl {
+    type Spec = Dpll;
+
+    fn spec(&self) -> Dpll {
+        Dpll::new(Arc::clone(&self.cnf))
+    }
+
+    fn osi(&self, _: &Dpll, facts: &[Lit]) -> Valuation4 {
+        facts.iter().copied().collect()
+    }
+}

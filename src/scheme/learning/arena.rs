@@ -1,0 +1,154 @@
+//! Nogoods laid end to end in one vector, so that a visit to one costs one cache miss.
+//!
+//! A nogood is two header words, its length and its [`Tag`], and then its facts. The header words
+//! are stored in the shape of facts, so that the facts can be lent as a slice.
+
+use crate::theory::Fact;
+
+const HEADER: usize = 2;
+
+/// Where a nogood starts in the arena. [`Arena::compact`] moves nogoods.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct NogoodRef(u32);
+
+impl NogoodRef {
+    /// Past every nogood.
+    pub(super) const NONE: Self = Self(u32::MAX);
+}
+
+/// How long a nogood is to be kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Part of the problem.
+    Permanent,
+    /// Learned, or a lemma: kept while it earns its place.
+    Forgettable,
+    /// An instance's reason or clash: never watched, and kept while a fact needs it as a reason.
+    Explanation,
+    /// To go at the next compaction.
+    Garbage,
+}
+
+/// What is known of a nogood besides its facts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tag {
+    pub(super) kind: Kind,
+    /// How many more reductions it survives without being used, from 0 to 3.
+    pub(super) credit: u8,
+    /// The fewest levels that its facts have been seen to span, capped.
+    pub(super) glue: u8,
+}
+
+impl Tag {
+    pub(super) const fn of(kind: Kind) -> Self {
+        Self { kind, credit: 0, glue: 0 }
+    }
+
+    /// The low half of the second header word. The high half is the cursor.
+    #[inline]
+    fn pack(self) -> u32 {
+        self.kind as u32 | u32::from(self.credit) << 2 | u32::from(self.glue) << 8
+    }
+
+    #[inline]
+    fn unpack(word: u32) -> Self {
+        const KINDS: [Kind; 4] =
+            [Kind::Permanent, Kind::Forgettable, Kind::Explanation, Kind::Garbage];
+        Self { kind: KINDS[word as usize & 3], credit: word as u8 >> 2, glue: (word >> 8) as u8 }
+    }
+}
+
+/// Where the last search for a fact to watch ended, counted from the third fact. Going on from
+/// there keeps the work on a long nogood linear along a branch.
+pub(super) struct Cursor<'a>(&'a mut Fact);
+
+impl Cursor<'_> {
+    #[inline]
+    pub(super) fn get(&self) -> usize {
+        (self.0.bits() >> 16) as usize
+    }
+
+    /// An offset that does not fit is stored as a smaller one, which only costs time.
+    #[inline]
+    pub(super) fn set(&mut self, offset: usize) {
+        *self.0 = Fact::from_bits(self.0.bits() & 0xffff | (offset as u32) << 16);
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Arena(Vec<Fact>);
+
+impl Arena {
+    /// Makes room for `nogoods` more nogoods with `facts` facts among them.
+    pub(super) fn reserve(&mut self, nogoods: usize, facts: usize) {
+        self.0.reserve(nogoods * HEADER + facts);
+    }
+
+    /// # Panics
+    /// If the arena would pass 16 GiB.
+    #[inline]
+    pub(super) fn push(&mut self, facts: &[Fact], tag: Tag) -> NogoodRef {
+        let nogood = self.end();
+        let end = self.0.len() + HEADER + facts.len();
+        assert!(end < NogoodRef::NONE.0 as usize, "the store of nogoods is full");
+        self.0.extend([facts.len() as u32, tag.pack()].map(Fact::from_bits));
+        self.0.extend_from_slice(facts);
+        nogood
+    }
+
+    /// Where the next nogood will start.
+    #[inline]
+    pub(super) fn end(&self) -> NogoodRef {
+        NogoodRef(self.0.len() as u32)
+    }
+
+    /// Where the nogood after `nogood` starts, or [`Arena::end`].
+    #[inline]
+    pub(super) fn after(&self, nogood: NogoodRef) -> NogoodRef {
+        NogoodRef(nogood.0 + HEADER as u32 + self.0[nogood.0 as usize].bits())
+    }
+
+    #[inline]
+    pub(super) fn facts(&self, nogood: NogoodRef) -> &[Fact] {
+        &self.0[nogood.0 as usize + HEADER..self.after(nogood).0 as usize]
+    }
+
+    #[inline]
+    pub(super) fn open(&mut self, nogood: NogoodRef) -> (Cursor<'_>, &mut [Fact]) {
+        let [len, tag, rest @ ..] = &mut self.0[nogood.0 as usize..] else {
+            unreachable!("a nogood has a header")
+        };
+        (Cursor(tag), &mut rest[..len.bits() as usize])
+    }
+
+    #[inline]
+    pub(super) fn tag(&self, nogood: NogoodRef) -> Tag {
+        Tag::unpack(self.0[nogood.0 as usize + 1].bits())
+    }
+
+    #[inline]
+    pub(super) fn set_tag(&mut self, nogood: NogoodRef, tag: Tag) {
+        let word = &mut self.0[nogood.0 as usize + 1];
+        *word = Fact::from_bits(word.bits() & !0xffff | tag.pack());
+    }
+
+    /// Removes the garbage from `start` on, and slides the other nogoods down in order. For each of
+    /// those, `moved` is told the old place, the new place, the kind and the facts.
+    pub(super) fn compact(
+        &mut self,
+        start: NogoodRef,
+        mut moved: impl FnMut(NogoodRef, NogoodRef, Kind, &[Fact]),
+    ) {
+        let (mut from, mut to) = (start, start);
+        while from < self.end() {
+            let (next, kind) = (self.after(from), self.tag(from).kind);
+            if kind != Kind::Garbage {
+                self.0.copy_within(from.0 as usize..next.0 as usize, to.0 as usize);
+                moved(from, to, kind, self.facts(to));
+                to = self.after(to);
+            }
+            from = next;
+        }
+        self.0.truncate(to.0 as usize);
+    }
+}

@@ -1,0 +1,84 @@
+//! All that some facts on the trail rest on, found by following reasons back.
+//!
+//! This gives the premises of a learned nogood for a proof, and the assumptions to blame for a
+//! failure. It is a pass of its own, so conflict analysis does no bookkeeping for either.
+
+use super::assignment::Reason;
+use super::kernel::Kernel;
+use super::observer::{Premises, TrailObserver};
+use super::store::Clash;
+use crate::theory::{Explain, Fact};
+
+#[derive(Debug, Default)]
+pub(super) struct Cone {
+    /// By atom; `false` between calls. It grows on use, as most searches never need it.
+    seen: Vec<bool>,
+    /// The facts reached, in the order of the trail.
+    reached: Vec<Fact>,
+    premises: Premises,
+}
+
+impl Cone {
+    /// The premises from which `nogood`, learned from `clash`, follows.
+    pub(super) fn premises<O: TrailObserver>(
+        &mut self,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+        clash: &Clash,
+        nogood: &[Fact],
+    ) -> &Premises {
+        if !kernel.journal().wants_reasons() {
+            return &self.premises;
+        }
+        self.reached.clear();
+        self.reached.extend(kernel.store().facts(clash));
+        self.trace(kernel, instance, nogood);
+        self.premises.clear();
+        for &fact in &self.reached {
+            match kernel.assignment().reason(fact) {
+                Reason::Binary(other) => self.premises.push(&[!fact, other]),
+                Reason::Stored(at) => self.premises.push(kernel.store().arena().facts(at)),
+                Reason::None | Reason::Lazy(_) => self.premises.push(&[!fact]),
+            }
+        }
+        self.premises.push(kernel.store().facts(clash));
+        &self.premises
+    }
+
+    /// The decisions from which `fact` follows, oldest first.
+    pub(super) fn decisions<O: TrailObserver>(
+        &mut self,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+        fact: Fact,
+    ) -> &[Fact] {
+        self.reached.clear();
+        self.reached.push(fact);
+        self.trace(kernel, instance, &[]);
+        let trail = kernel.assignment();
+        self.reached.retain(|&fact| trail.reason(fact) == Reason::None && trail.level(fact) > 0);
+        &self.reached
+    }
+
+    /// Closes `reached` under reasons, leaving out and not going past the facts in `stops`.
+    fn trace<O: TrailObserver>(
+        &mut self,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+        stops: &[Fact],
+    ) {
+        self.seen.resize(kernel.assignment().atom_count(), false);
+        let seen = &mut self.seen;
+        let mut is_new = |fact: &Fact| !std::mem::replace(&mut seen[fact.atom().index()], true);
+        stops.iter().for_each(|fact| _ = is_new(fact));
+        self.reached.retain(&mut is_new);
+        let mut next = 0;
+        while let Some(&fact) = self.reached.get(next) {
+            let reason = kernel.reason(instance, fact);
+            self.reached.extend(kernel.antecedents(&reason).iter().filter(|fact| is_new(fact)));
+            next += 1;
+        }
+        self.reached.iter().chain(stops).for_each(|fact| seen[fact.atom().index()] = false);
+        self.reached.sort_unstable_by_key(|&fact| kernel.assignment().position(fact));
+    }
+}

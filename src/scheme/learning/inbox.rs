@@ -1,0 +1,29 @@
+//! Nogoods that an instance added during search, until the scheme is free to backtrack for them.
+
+use std::collections::VecDeque;
+
+use super::arena::Kind;
+use crate::theory::Fact;
+
+/// A queue of nogoods that allocates nothing once it is warm.
+#[derive(Debug, Default)]
+pub(super) struct Inbox {
+    facts: VecDeque<Fact>,
+    lengths: VecDeque<(usize, Kind)>,
+}
+
+impl Inbox {
+    pub(super) fn push(&mut self, nogood: &[Fact], kind: Kind) {
+        self.facts.extend(nogood);
+        self.lengths.push_back((nogood.len(), kind));
+    }
+
+    /// Moves the oldest nogood into `nogood`.
+    #[inline]
+    pub(super) fn pop(&mut self, nogood: &mut Vec<Fact>) -> Option<Kind> {
+        let (len, kind) = self.lengths.pop_front()?;
+        nogood.clear();
+        nogood.extend(self.facts.drain(..len));
+        Some(kind)
+    }
+}

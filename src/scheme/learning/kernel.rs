@@ -1,0 +1,380 @@
+//! The trail and the nogoods as one thing: what an instance sees and adds to.
+//!
+//! Every fact and nogood enters here. A fact at the root is *settled* once the observer knows that
+//! its opposite is a nogood by itself. From then on it needs no reason, and no new nogood mentions
+//! it. Invariant: above the root, all of the root is settled.
+
+use std::cmp::Reverse;
+use std::mem;
+
+use super::arena::{Kind, NogoodRef, Tag};
+use super::assignment::{Assignment, Reason, Truth};
+use super::inbox::Inbox;
+use super::journal::Journal;
+use super::observer::{TrailEvent, TrailObserver};
+use super::reduce::{self, Reducer};
+use super::store::{Clash, Store};
+use crate::theory::{Atom, Cause, Explain, Fact, Sealed, Trail, TrailMut};
+
+#[derive(Debug)]
+pub(super) struct Kernel<O> {
+    assignment: Assignment,
+    store: Store,
+    inbox: Inbox,
+    journal: Journal<O>,
+    /// A fact that the instance implied while its opposite held.
+    contradicted: Option<(Fact, Cause)>,
+    /// The facts of the trail before this position are settled.
+    settled: usize,
+    /// Counts what comes from outside, so that the search can tell whether anything did.
+    additions: u64,
+    /// The empty nogood has been derived.
+    refuted: bool,
+    scratch: Vec<Fact>,
+    sorted: Vec<Fact>,
+}
+
+impl<O: TrailObserver> Kernel<O> {
+    pub(super) fn new(observer: O) -> Self {
+        Self {
+            assignment: Assignment::default(),
+            store: Store::default(),
+            inbox: Inbox::default(),
+            journal: Journal::new(observer),
+            contradicted: None,
+            settled: 0,
+            additions: 0,
+            refuted: false,
+            scratch: Vec::new(),
+            sorted: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn assignment(&self) -> &Assignment {
+        &self.assignment
+    }
+
+    #[inline]
+    pub(super) fn store(&self) -> &Store {
+        &self.store
+    }
+
+    #[inline]
+    pub(super) fn journal(&mut self) -> &mut Journal<O> {
+        &mut self.journal
+    }
+
+    pub(super) fn into_observer(self) -> O {
+        self.journal.into_observer()
+    }
+
+    #[inline]
+    pub(super) fn additions(&self) -> u64 {
+        self.additions
+    }
+
+    #[inline]
+    pub(super) fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    /// Opens a level with the open `fact`.
+    #[inline]
+    pub(super) fn decide(&mut self, fact: Fact) {
+        self.assignment.decide(fact);
+        self.journal.tell(TrailEvent::Decided(fact));
+    }
+
+    /// Undoes the levels above `level`, and shows each of their facts to `undone`.
+    #[inline]
+    pub(super) fn backtrack(&mut self, level: u32, undone: impl FnMut(Fact)) {
+        self.contradicted = None;
+        self.assignment.backtrack(level, undone);
+        self.journal.backtracked(&self.assignment);
+    }
+
+    /// Adds every fact that the nogoods imply, until there are no more or there is a clash.
+    #[inline]
+    pub(super) fn propagate(&mut self, instance: &mut impl Explain) -> Option<Clash> {
+        let clash = match self.contradicted.take() {
+            Some((fact, cause)) => Some(Clash::Stored(self.explain(instance, fact, cause))),
+            None => self.store.propagate(&mut self.assignment),
+        };
+        self.journal.catch_up(&self.assignment, &self.store);
+        if self.assignment.depth() == 0 {
+            self.settle(instance);
+        }
+        clash
+    }
+
+    fn settle(&mut self, instance: &mut impl Explain) {
+        while let Some(&fact) = self.assignment.facts().get(self.settled) {
+            let reason = if self.journal.wants_reasons() {
+                self.reason(instance, fact)
+            } else {
+                self.assignment.reason(fact)
+            };
+            if reason != Reason::None {
+                let source = match reason {
+                    Reason::Binary(other) => &[!fact, other],
+                    Reason::Stored(nogood) => self.store.arena().facts(nogood),
+                    Reason::None | Reason::Lazy(_) => &[],
+                };
+                self.journal.strengthened(&[!fact], source, &self.assignment);
+                self.assignment.set_reason(fact, Reason::None);
+            }
+            self.settled += 1;
+        }
+    }
+
+    /// Why `fact` holds; never [`Reason::Lazy`], since the instance is asked if need be.
+    #[inline]
+    pub(super) fn reason(&mut self, instance: &mut impl Explain, fact: Fact) -> Reason {
+        if let Reason::Lazy(cause) = self.assignment.reason(fact) {
+            let nogood = self.explain(instance, fact, cause);
+            self.assignment.set_reason(fact, Reason::Stored(nogood));
+        }
+        self.assignment.reason(fact)
+    }
+
+    /// The facts from which `reason` implies its fact. The opposite of that fact may be among them.
+    #[inline]
+    pub(super) fn antecedents<'a>(&'a self, reason: &'a Reason) -> &'a [Fact] {
+        match reason {
+            Reason::Binary(other) => std::slice::from_ref(other),
+            Reason::Stored(nogood) => self.store.arena().facts(*nogood),
+            Reason::None | Reason::Lazy(_) => &[],
+        }
+    }
+
+    /// Stores the instance's reason for `fact` as a nogood that starts with `!fact`.
+    fn explain(&mut self, instance: &mut impl Explain, fact: Fact, cause: Cause) -> NogoodRef {
+        let mut nogood = mem::take(&mut self.scratch);
+        nogood.clear();
+        instance.explain(self, fact, cause, &mut nogood);
+        let place = self.position(fact).unwrap_or(usize::MAX);
+        assert!(
+            nogood.iter().all(|&earlier| self.position(earlier).is_some_and(|at| at < place)),
+            "the instance breaks `reason_holds_earlier`: {nogood:?} for {fact}"
+        );
+        nogood.insert(0, !fact);
+        self.journal.tell(TrailEvent::Given(&nogood));
+        let stored = self.store.add_explanation(&nogood);
+        self.scratch = nogood;
+        stored
+    }
+
+    /// Stores facts that the instance says cannot hold together.
+    pub(super) fn name_clash(&mut self, facts: &[Fact]) -> Clash {
+        assert!(
+            facts.iter().all(|&fact| self.holds(fact)),
+            "the instance breaks `clash_is_on_trail`: {facts:?}"
+        );
+        self.journal.tell(TrailEvent::Given(facts));
+        Clash::Stored(self.store.add_explanation(facts))
+    }
+
+    /// Tells the observer of `clash`.
+    #[inline]
+    pub(super) fn report(&mut self, clash: &Clash) {
+        self.journal.tell(TrailEvent::Conflict(self.store.facts(clash)));
+    }
+
+    /// Derives the empty nogood from a clash at the root.
+    pub(super) fn refute(&mut self, clash: &Clash) {
+        self.journal.strengthened(&[], self.store.facts(clash), &self.assignment);
+        self.refuted = true;
+    }
+
+    /// Notes that `nogood` took part in a conflict.
+    #[inline]
+    pub(super) fn retag(&mut self, nogood: NogoodRef, tag: Tag) {
+        self.store.set_tag(nogood, tag);
+    }
+
+    /// Lets `reducer` choose what to forget, and returns how many nogoods that was.
+    pub(super) fn reduce(&mut self, reducer: &mut Reducer) -> u64 {
+        let forgot = |nogood: &[Fact]| self.journal.tell(TrailEvent::Forgot(nogood));
+        reducer.reduce(&mut self.store, &mut self.assignment, forgot)
+    }
+
+    fn add(&mut self, facts: impl Iterator<Item = Fact>, kind: Kind) {
+        let mut nogood = mem::take(&mut self.scratch);
+        nogood.clear();
+        nogood.extend(facts);
+        let atoms = self.atom_count();
+        assert!(nogood.iter().all(|fact| fact.atom().index() < atoms), "an undeclared atom");
+        self.additions += 1;
+        self.journal.tell(TrailEvent::Given(&nogood));
+        if self.settled < self.assignment.facts().len() {
+            self.inbox.push(&nogood, kind);
+        } else if self.simplify(&mut nogood) {
+            self.install(&nogood, reduce::tag_of_given(kind, nogood.len()));
+            self.settled = self.assignment.facts().len();
+        }
+        self.scratch = nogood;
+    }
+
+    /// Moves the next waiting nogood into `nogood`, ordered for [`Kernel::install`], and returns
+    /// the level at which to install it.
+    #[inline]
+    pub(super) fn next_waiting(&mut self, nogood: &mut Vec<Fact>) -> Option<(u32, Tag)> {
+        loop {
+            let kind = self.inbox.pop(nogood)?;
+            if self.simplify(nogood) {
+                let tag = reduce::tag_of_given(kind, nogood.len());
+                return Some((self.choose_watches(nogood), tag));
+            }
+        }
+    }
+
+    /// Drops repeated facts and those that hold at the root. `false` if the nogood is of no use,
+    /// since it can never be violated.
+    fn simplify(&mut self, nogood: &mut Vec<Fact>) -> bool {
+        if self.refuted {
+            return false;
+        }
+        self.sorted.clone_from(nogood);
+        self.sorted.sort_unstable();
+        if self.sorted.windows(2).any(|pair| pair[0].atom() == pair[1].atom()) {
+            self.sorted.dedup();
+            nogood.clone_from(&self.sorted);
+        }
+        let trail = &self.assignment;
+        if self.sorted.windows(2).any(|pair| pair[0] == !pair[1])
+            || self.settled > 0 && nogood.iter().any(|&fact| trail.holds_at_root(!fact))
+        {
+            self.journal.tell(TrailEvent::Forgot(nogood));
+            return false;
+        }
+        if self.settled > 0 {
+            nogood.retain(|&fact| !trail.holds_at_root(fact));
+        }
+        if nogood.is_empty() {
+            self.journal.strengthened(nogood, &self.sorted, trail);
+        } else if nogood.len() < self.sorted.len() {
+            self.journal.strengthened(nogood, &self.sorted, trail);
+            self.journal.tell(TrailEvent::Forgot(&self.sorted));
+        }
+        true
+    }
+
+    /// Puts first the two facts that are furthest from holding. Returns the level at which the
+    /// nogood would have implied a fact or clashed had it been there, or else the current one.
+    fn choose_watches(&self, nogood: &mut [Fact]) -> u32 {
+        let trail = &self.assignment;
+        if nogood.len() < 2 {
+            return 0;
+        }
+        nogood.select_nth_unstable_by_key(1, |&fact| match trail.truth(fact) {
+            Truth::Fails => (0, Reverse(!trail.level(fact))),
+            Truth::Open => (1, Reverse(0)),
+            Truth::Holds => (2, Reverse(trail.level(fact))),
+        });
+        let [first, second] = [nogood[0], nogood[1]];
+        let blocked = || self.holds(!first) && trail.level(first) <= trail.level(second);
+        if self.holds(second) && !blocked() { trail.level(second) } else { trail.depth() }
+    }
+
+    /// Stores a nogood whose first two facts are the ones to watch, and acts on it. One with fewer
+    /// than two facts is installed at the root.
+    #[inline]
+    pub(super) fn install(&mut self, nogood: &[Fact], tag: Tag) -> Option<Clash> {
+        match *nogood {
+            [] => self.refuted = true,
+            [only] => self.assignment.push(!only, Reason::None),
+            [first, second, ..] => {
+                let stored = self.store.add(nogood, tag);
+                if !self.facts().is_empty() && self.holds(second) {
+                    match (self.assignment.truth(first), stored) {
+                        (Truth::Fails, _) => {}
+                        (Truth::Holds, clash) => return Some(clash),
+                        (Truth::Open, Clash::Binary(_)) => {
+                            self.assignment.push(!first, Reason::Binary(second));
+                        }
+                        (Truth::Open, Clash::Stored(at)) => {
+                            self.assignment.push(!first, Reason::Stored(at));
+                        }
+                    }
+                }
+            }
+        }
+        None
+    }
+}
+
+impl<O> Sealed for Kernel<O> {}
+
+impl<O> Trail for Kernel<O> {
+    #[inline]
+    fn facts(&self) -> &[Fact] {
+        self.assignment.facts()
+    }
+
+    fn decisions(&self) -> impl Iterator<Item = Fact> {
+        self.assignment.decisions()
+    }
+
+    #[inline]
+    fn value(&self, fact: Fact) -> Option<bool> {
+        match self.assignment.truth(fact) {
+            Truth::Open => None,
+            truth => Some(truth == Truth::Holds),
+        }
+    }
+
+    #[inline]
+    fn position(&self, fact: Fact) -> Option<usize> {
+        self.holds(fact).then(|| self.assignment.position(fact) as usize)
+    }
+
+    #[inline]
+    fn atom_count(&self) -> usize {
+        self.assignment.atom_count()
+    }
+}
+
+impl<O: TrailObserver> TrailMut for Kernel<O> {
+    fn new_atoms(&mut self, count: usize) -> Atom {
+        let first = self.atom_count();
+        assert!(count <= Atom::LIMIT - first, "more atoms than Atom::LIMIT");
+        self.additions += count as u64;
+        self.assignment.grow(first + count);
+        self.store.grow(first + count);
+        Atom::new(first.min(Atom::LIMIT - 1))
+    }
+
+    #[inline]
+    fn imply(&mut self, fact: Fact, cause: Cause) -> bool {
+        if self.contradicted.is_some() {
+            return false;
+        }
+        match self.assignment.truth(fact) {
+            Truth::Holds => return true,
+            Truth::Open => self.assignment.push(fact, Reason::Lazy(cause)),
+            Truth::Fails => self.contradicted = Some((fact, cause)),
+        }
+        self.additions += 1;
+        self.contradicted.is_none()
+    }
+
+    fn add_nogood(&mut self, nogood: &[Fact]) {
+        self.add(nogood.iter().copied(), Kind::Permanent);
+    }
+
+    fn add_nogoods(
+        &mut self,
+        nogoods: impl Iterator<Item = impl ExactSizeIterator<Item = Fact>> + Clone,
+    ) {
+        // Counting the watches takes a pass over all atoms, which only a large batch repays.
+        if nogoods.size_hint().0 >= self.atom_count() / 2 {
+            self.store.reserve(nogoods.clone());
+        }
+        nogoods.for_each(|nogood| self.add(nogood, Kind::Permanent));
+    }
+
+    fn add_lemma(&mut self, nogood: &[Fact]) {
+        self.add(nogood.iter().copied(), Kind::Forgettable);
+    }
+}

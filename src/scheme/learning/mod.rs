@@ -1,0 +1,120 @@
+//! The learning scheme: conflict-driven search over any instance in trail form.
+//!
+//! This file is the scheme's interface. Read `search.rs` for the loop. Its parts, each with one
+//! concern:
+//!
+//! | part | owns |
+//! |---|---|
+//! | `kernel` | what an instance sees: the `assignment`, and the `store` of nogoods with its `arena` |
+//! | `inbox`, `journal` | nogoods on their way into the kernel, and what the observer is told |
+//! | `analysis` | the first UIP of a conflict, with `minimise` |
+//! | `cone` | what a fact rests on: premises for proofs, and failed `assumptions` |
+//! | `brancher` | which fact to try next, from `activity` and saved phases |
+//! | `restarts`, `reduce` | when to start over, and what to forget |
+
+mod activity;
+mod analysis;
+mod arena;
+mod assignment;
+mod assumptions;
+mod brancher;
+mod cone;
+mod inbox;
+mod journal;
+mod kernel;
+mod minimise;
+mod observer;
+mod options;
+mod reduce;
+mod restarts;
+mod search;
+mod store;
+mod table;
+
+pub use observer::{Premises, TrailEvent, TrailObserver};
+pub use options::LearningOptions;
+
+use super::{Limits, Outcome, Stats};
+use crate::theory::{Explain, Fact, TrailMut};
+use search::Search;
+
+/// Finds one solution, learning a nogood from each conflict.
+///
+/// The scheme is incremental: between calls, atoms and nogoods can be added through
+/// [`root`](Self::root), and all that was learned is kept.
+///
+/// ```
+/// use global_search::sat::{Cdcl, Cnf, Var};
+/// use global_search::scheme::{Learning, Limits, Outcome};
+///
+/// let mut search = Learning::new(Cdcl::new(Cnf::from_numbers([[-1, 2], [-2, 3]])));
+/// assert!(matches!(search.solve(&Limits::none()), Outcome::Solution(_)));
+///
+/// let [a, c] = [0, 2].map(Var::new);
+/// let assumptions = [a.is(true), c.is(false)];
+/// assert_eq!(search.solve_assuming(&assumptions, &Limits::none()), Outcome::NoSolution);
+/// assert_eq!(search.failed_assumptions(), assumptions);
+/// ```
+#[derive(Debug)]
+pub struct Learning<I, O = ()>(Search<I, O>);
+
+impl<I: Explain> Learning<I> {
+    /// The scheme applied to `instance`, with the default options.
+    pub fn new(instance: I) -> Self {
+        Self::observed(instance, LearningOptions::default(), ())
+    }
+}
+
+impl<I: Explain, O: TrailObserver> Learning<I, O> {
+    /// The scheme applied to `instance`, with each step told to `observer`.
+    pub fn observed(instance: I, options: LearningOptions, observer: O) -> Self {
+        Self(Search::new(instance, options, observer))
+    }
+
+    /// Searches for a solution.
+    pub fn solve(&mut self, limits: &Limits) -> Outcome<I::Output> {
+        self.solve_assuming(&[], limits)
+    }
+
+    /// Searches for a solution that has every fact in `assumptions`. They bind this call alone.
+    ///
+    /// # Panics
+    /// If an assumption's atom has not been declared.
+    pub fn solve_assuming(&mut self, assumptions: &[Fact], limits: &Limits) -> Outcome<I::Output> {
+        self.0.solve(assumptions, limits)
+    }
+
+    /// After [`Outcome::NoSolution`], those of the assumptions that suffice to rule out every
+    /// solution, in the order given. The subset need not be minimal. It is empty after any other
+    /// outcome, and when the search found that there is no solution at all.
+    pub fn failed_assumptions(&self) -> &[Fact] {
+        self.0.failed_assumptions()
+    }
+
+    /// The trail between calls: its facts hold of every solution, and it takes new atoms and
+    /// nogoods.
+    pub fn root(&mut self) -> &mut impl TrailMut {
+        self.0.root()
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &I {
+        self.0.instance()
+    }
+
+    /// The instance, to change between calls. What was learned is kept, so a change may take
+    /// solutions away and must not add any.
+    pub fn instance_mut(&mut self) -> &mut I {
+        self.0.instance_mut()
+    }
+
+    /// The work of all calls so far.
+    pub fn stats(&self) -> Stats {
+        self.0.stats()
+    }
+
+    /// Gives the instance and the observer back.
+    pub fn into_parts(self) -> (I, O) {
+        self.0.into_parts()
+    }
+}

@@ -1,0 +1,145 @@
+//! Bounds on a search, and the meter with which a scheme keeps them.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::{Stats, Stop};
+
+/// A switch that stops a search from another thread. Clones share the switch.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A switch that is not yet thrown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops every search that has this switch in its [`Limits`], now or later.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Has the switch been thrown?
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// When a search gives up. Each limit counts from the start of the call that it is given to.
+///
+/// ```
+/// use global_search::scheme::Limits;
+/// use std::time::Duration;
+///
+/// let limits = Limits::none().time(Duration::from_secs(5)).conflicts(100_000);
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Limits {
+    time: Option<Duration>,
+    splits: Option<u64>,
+    conflicts: Option<u64>,
+    cancel: Option<Cancel>,
+}
+
+impl Limits {
+    /// No limit: search until the answer is known.
+    pub fn none() -> Self {
+        Self::default()
+    }
+
+    /// Stops after `time` by the wall clock. A scheme looks between calls to the instance.
+    pub fn time(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
+    }
+
+    /// Stops rather than make more than `splits` splits.
+    pub fn splits(self, splits: u64) -> Self {
+        Self { splits: Some(splits), ..self }
+    }
+
+    /// Stops rather than split again after `conflicts` conflicts.
+    pub fn conflicts(self, conflicts: u64) -> Self {
+        Self { conflicts: Some(conflicts), ..self }
+    }
+
+    /// Stops when `cancel` is thrown.
+    pub fn cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: Some(cancel.clone()), ..self }
+    }
+}
+
+/// [`Limits`] at work in one call.
+///
+/// A step may take nanoseconds or seconds, and reading the clock costs more than the former. So the
+/// meter reads it once in a stride of steps, and fits the stride to their pace.
+#[derive(Debug)]
+pub(super) struct Meter<'a> {
+    deadline: Option<Instant>,
+    max_splits: u64,
+    max_conflicts: u64,
+    cancel: Option<&'a Cancel>,
+    last_reading: Instant,
+    stride: u32,
+    countdown: u32,
+}
+
+impl<'a> Meter<'a> {
+    const PERIOD: Duration = Duration::from_micros(200);
+    /// Bounds how late a limit is seen when quick steps are followed by slow ones.
+    const MAX_STRIDE: u32 = 256;
+
+    /// Starts the meter for a scheme that has already done the work in `stats`.
+    pub(super) fn start(limits: &'a Limits, stats: &Stats) -> Self {
+        let now = Instant::now();
+        let after = |done: u64, more: Option<u64>| done.saturating_add(more.unwrap_or(u64::MAX));
+        Self {
+            deadline: limits.time.and_then(|time| now.checked_add(time)),
+            max_splits: after(stats.splits, limits.splits),
+            max_conflicts: after(stats.conflicts, limits.conflicts),
+            cancel: limits.cancel.as_ref(),
+            last_reading: now,
+            stride: 1,
+            countdown: 1,
+        }
+    }
+
+    /// May the scheme split once more?
+    #[inline]
+    pub(super) fn allow_split(&self, stats: &Stats) -> Result<(), Stop> {
+        if stats.splits >= self.max_splits {
+            Err(Stop::SplitLimit)
+        } else if stats.conflicts >= self.max_conflicts {
+            Err(Stop::ConflictLimit)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Counts a step of any kind. `Ok(true)` says that it is time to report progress.
+    #[inline]
+    pub(super) fn tick(&mut self) -> Result<bool, Stop> {
+        self.countdown -= 1;
+        if self.countdown > 0 { Ok(false) } else { self.read_clock().map(|()| true) }
+    }
+
+    #[cold]
+    fn read_clock(&mut self) -> Result<(), Stop> {
+        let now = Instant::now();
+        self.stride = if now - self.last_reading < Self::PERIOD {
+            (self.stride * 2).min(Self::MAX_STRIDE)
+        } else {
+            (self.stride / 4).max(1)
+        };
+        (self.last_reading, self.countdown) = (now, self.stride);
+        if self.cancel.is_some_and(Cancel::is_cancelled) {
+            Err(Stop::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| now >= deadline) {
+            Err(Stop::TimeLimit)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! The work that a search has done.
+
+/// Counts of a scheme's steps. A scheme leaves at zero what it never does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Subspaces entered: the nodes of the tree below the root, or the decisions.
+    pub splits: u64,
+    /// Steps of Psi and Xi that changed a state, or facts implied on a trail.
+    pub propagations: u64,
+    /// Spaces found empty.
+    pub conflicts: u64,
+    /// Conflicts after which search went back more than one level.
+    pub backjumps: u64,
+    /// The most splits on one path.
+    pub depth: u64,
+    /// Returns to the root with all that was learned kept.
+    pub restarts: u64,
+    /// Nogoods learned.
+    pub learned: u64,
+    /// Learned nogoods and lemmas dropped.
+    pub forgotten: u64,
+}

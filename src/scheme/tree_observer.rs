@@ -1,0 +1,64 @@
+//! Watching a search over states in value form.
+
+use super::Stats;
+use crate::theory::Split;
+
+/// A step of a search in value form.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum TreeEvent<'a, State, SplitInfo> {
+    /// Search enters a space: the initial one, or the subspace of the current one that `info`
+    /// names. A [`Left`](Self::Left) matches it unless the search ends inside.
+    Entered {
+        /// How the space was split off; `None` at the root.
+        info: Option<&'a SplitInfo>,
+        /// The space, before propagation.
+        state: &'a State,
+    },
+    /// Psi tightened the current space to this.
+    Psi(&'a State),
+    /// Xi tightened the current space to this.
+    Xi(&'a State),
+    /// Phi failed on the current space.
+    Pruned(&'a State),
+    /// The current space holds no solution, and its parent is current again.
+    Left,
+    /// The current space yielded a solution.
+    Solved(&'a State),
+    /// The counts so far. When these come depends on the clock, up to thousands a second.
+    Progress(&'a Stats),
+}
+
+/// Told of each step of a search over the instance `I`. `()` ignores them at no cost.
+///
+/// A closure over a [`TreeEvent`] is an observer, and so is a pair of observers.
+pub trait TreeObserver<I: Split> {
+    /// Takes note of `event`.
+    fn observe(&mut self, event: &TreeEvent<'_, I::State, I::SplitInfo>);
+}
+
+impl<I: Split> TreeObserver<I> for () {
+    #[inline]
+    fn observe(&mut self, _: &TreeEvent<'_, I::State, I::SplitInfo>) {}
+}
+
+impl<I: Split, F: FnMut(&TreeEvent<'_, I::State, I::SplitInfo>)> TreeObserver<I> for F {
+    fn observe(&mut self, event: &TreeEvent<'_, I::State, I::SplitInfo>) {
+        self(event);
+    }
+}
+
+impl<I: Split, O: TreeObserver<I>> TreeObserver<I> for Option<O> {
+    fn observe(&mut self, event: &TreeEvent<'_, I::State, I::SplitInfo>) {
+        if let Some(observer) = self {
+            observer.observe(event);
+        }
+    }
+}
+
+impl<I: Split, A: TreeObserver<I>, B: TreeObserver<I>> TreeObserver<I> for (A, B) {
+    fn observe(&mut self, event: &TreeEvent<'_, I::State, I::SplitInfo>) {
+        self.0.observe(event);
+        self.1.observe(event);
+    }
+}

@@ -1,0 +1,83 @@
+//! Spaces as trails of facts: the form in which failure can be analysed and learned from.
+//!
+//! The scheme keeps the nogoods, so an instance needs no place for what is learned. It supplies
+//! only what nogoods do not already say: its propagators and, when asked, their reasons.
+
+use super::{Cause, Fact, Problem, Trail, TrailMut};
+
+/// How an instance in trail form wants the space split.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Branch {
+    /// On the open atom that the scheme thinks best; if there is none, extract.
+    Any,
+    /// On this open fact first. What the scheme learns from failure leads it to the opposite.
+    On(Fact),
+    /// Not at all: extract now, though atoms may be open.
+    Extract,
+}
+
+/// An instance in trail form.
+///
+/// The methods are the operators of the value form under the same names. A scheme propagates its
+/// nogoods to a fixpoint, then calls [`phi`](Self::phi), then [`psi`](Self::psi), and starts over
+/// while facts or nogoods come. Then it calls [`split`](Self::split), and
+/// [`extract`](Self::extract) when nothing is left to split.
+///
+/// # Axioms
+/// - `nogood_excludes_no_solution`: no solution has all the facts of a nogood. This covers those
+///   that the instance adds, the clashes that Phi names and all that the scheme learns from them.
+/// - `clash_is_on_trail`: the facts that a failed Phi names are on the trail.
+/// - `reason_holds_earlier`: the facts of a reason stand on the trail before the fact they explain.
+/// - `reason_implies_fact`: every solution that has the facts of a reason has the fact explained.
+/// - `extract_gives_a_solution`: `extract` gives a solution that has every fact on the trail, or
+///   nothing.
+/// - `split_refines_strictly`: a fact given in [`Branch::On`] is open.
+/// - `no_infinite_ascent`: the instance does not go on adding atoms and nogoods for ever.
+pub trait Explain: Problem {
+    /// Declares the first atoms and nogoods. It is called once, before anything else.
+    fn initial(&mut self, trail: &mut impl TrailMut);
+
+    /// Does `candidate` have `fact`? This gives the facts their meaning: the laws call it, and no
+    /// scheme does.
+    fn satisfies(&self, candidate: &Self::Output, fact: Fact) -> bool;
+
+    /// The solution that the trail describes.
+    ///
+    /// This is also the place for a last, costly check. To refuse the trail, return `None`: after
+    /// adding an atom, a fact or a nogood, search goes on with that; with nothing added, `None`
+    /// says that the space holds no solution.
+    fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Self::Output>;
+
+    /// The pruning test. If the space holds no solution this may return `false`, having pushed
+    /// onto the empty `clash` the facts that cannot hold together. The fewer, the more is learned.
+    #[inline]
+    fn phi(&mut self, _trail: &impl Trail, _clash: &mut Vec<Fact>) -> bool {
+        true
+    }
+
+    /// The necessary propagator: adds facts with [`TrailMut::imply`], or atoms and nogoods.
+    #[inline]
+    fn psi(&mut self, _trail: &mut impl TrailMut) {}
+
+    /// Pushes onto the empty `reason` the facts from which `fact` was implied with `cause`.
+    ///
+    /// The trail may have grown since. If the opposite of `fact` holds, the whole trail counts as
+    /// earlier. The default names the decisions before `fact`, which is always sound and teaches
+    /// the scheme little.
+    fn explain(&mut self, trail: &impl Trail, fact: Fact, _cause: Cause, reason: &mut Vec<Fact>) {
+        let place = |fact| trail.position(fact).unwrap_or(usize::MAX);
+        reason.extend(trail.decisions().take_while(|&decision| place(decision) < place(fact)));
+    }
+
+    /// Chooses where to split.
+    #[inline]
+    fn split(&mut self, _trail: &impl Trail) -> Branch {
+        Branch::Any
+    }
+
+    /// Says that the trail is about to be cut back to its first `kept` facts, so that the instance
+    /// can undo what it drew from the others.
+    #[inline]
+    fn backtrack(&mut self, _trail: &impl Trail, _kept: usize) {}
+}

@@ -1,0 +1,194 @@
+//! The program, as a script sees it: standard output, standard error and the exit status.
+
+mod common;
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use common::pigeonhole;
+use tempfile::TempDir;
+
+const SATISFIABLE: &str = "p cnf 4 2\n1 0\n-1 -2 0\n";
+
+/// A folder in which to run the program, with an easy and a hopeless unsatisfiable file.
+fn folder() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("easy.cnf"), pigeonhole(4).to_string()).unwrap();
+    fs::write(folder.path().join("hard.cnf"), pigeonhole(20).to_string()).unwrap();
+    folder
+}
+
+fn gsolve(folder: &TempDir, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gsolve"));
+    command.current_dir(folder.path()).args(arguments.split_whitespace());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn texts(output: Output) -> (i32, String, String) {
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().expect("killed"), text(output.stdout), text(output.stderr))
+}
+
+/// The exit status, standard output and standard error of a run with `input`.
+fn run(folder: &TempDir, arguments: &str, input: &str) -> (i32, String, String) {
+    let mut child = gsolve(folder, arguments).spawn().unwrap();
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    texts(child.wait_with_output().unwrap())
+}
+
+fn quiet(status: i32, output: &str) -> (i32, String, String) {
+    (status, output.into(), String::new())
+}
+
+#[track_caller]
+fn assert_error((status, output, errors): (i32, String, String), cause: &str) {
+    assert_eq!((status, output.as_str()), (1, ""), "{errors}");
+    assert!(errors.contains(cause) && !errors.contains("panicked"), "{errors}");
+}
+
+#[test]
+fn a_model_has_every_declared_variable_and_exits_10() {
+    for arguments in ["", "-", "--algorithm dpll", "--seed 3"] {
+        let (status, output, errors) = run(&folder(), arguments, SATISFIABLE);
+        assert_eq!((status, errors.as_str()), (10, ""));
+        assert!(output.starts_with("s SATISFIABLE\nv 1 -2 "), "{output}");
+        assert!(output.replace('-', "").ends_with("v 1 2 3 4 0\n"), "{output}");
+    }
+}
+
+#[test]
+fn a_long_model_is_folded_into_lines() {
+    let (_, output, _) = run(&folder(), "", "p cnf 1000 0\n");
+    let lines: Vec<&str> = output.lines().skip(1).collect();
+    assert!(lines.iter().all(|line| line.starts_with("v ") && line.len() <= 78));
+    assert_eq!(lines.iter().flat_map(|line| line.split(' ').skip(1)).count(), 1001);
+}
+
+#[test]
+fn the_bundled_examples_have_their_known_answers() {
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/examples");
+    for (name, status) in [("petersen.cnf", 10), ("pigeons.cnf", 20)] {
+        let output = gsolve(&folder(), "").arg(examples.join(name)).output().unwrap();
+        assert_eq!(output.status.code(), Some(status));
+    }
+}
+
+#[test]
+fn stats_are_comment_lines() {
+    let (status, output, _) = run(&folder(), "--stats easy.cnf", "");
+    let (stats, answer) = output.trim_end().rsplit_once('\n').unwrap();
+    assert_eq!((status, answer), (20, "s UNSATISFIABLE"));
+    assert!(stats.lines().all(|line| line.starts_with("c ")));
+    let count = |name: &str| -> u64 {
+        stats.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim().parse().unwrap()
+    };
+    assert_eq!((count("c variables"), count("c clauses")), (20, 45));
+    assert!(count("c conflicts") > 1);
+}
+
+#[test]
+fn bad_input_exits_1_and_names_its_place() {
+    let folder = folder();
+    assert_error(run(&folder, "", "p cnf 2 1\n1 x 0\n"), "<stdin>:2:3: ");
+    assert_error(run(&folder, "missing.cnf", ""), "missing.cnf: ");
+    assert_error(run(&folder, ".", ""), ".: ");
+    assert_error(run(&folder, "--time-limit -1", ""), "not negative");
+    assert_error(run(&folder, "--algorithm magic", ""), "magic");
+    assert_error(run(&folder, "--proof-format lrat", ""), "--proof");
+}
+
+#[test]
+fn too_few_clauses_need_relaxed_and_too_many_get_a_warning() {
+    let folder = folder();
+    assert_error(run(&folder, "", "p cnf 1 2\n1 0\n"), "--relaxed");
+    assert_eq!(run(&folder, "--relaxed", "p cnf 1 2\n1 0\n").0, 10);
+    let (status, _, errors) = run(&folder, "", "p cnf 1 1\n1 0\n-1 0\n");
+    assert!(status == 20 && errors.starts_with("gsolve: warning: <stdin>:"), "{errors}");
+}
+
+#[test]
+fn the_time_limit_holds_in_search_and_while_waiting_for_input() {
+    let (folder, unknown) = (folder(), quiet(0, "c reason: time limit\ns UNKNOWN\n"));
+    assert_eq!(run(&folder, "--time-limit 0.1 hard.cnf", ""), unknown);
+    assert_eq!(run(&folder, "--time-limit 0.1 --algorithm dpll hard.cnf", ""), unknown);
+    let mut waiting = gsolve(&folder, "--time-limit 0.1").spawn().unwrap();
+    let _held_open = waiting.stdin.take();
+    assert_eq!(texts(waiting.wait_with_output().unwrap()), unknown);
+}
+
+#[test]
+fn the_memory_limit_holds_in_loading_and_in_search() {
+    let (folder, unknown) = (folder(), quiet(0, "c reason: memory limit\ns UNKNOWN\n"));
+    assert_eq!(run(&folder, "--memory-limit 20", "p cnf 90000000 1\n90000000 1 0\n"), unknown);
+    assert_eq!(run(&folder, "--memory-limit 2 hard.cnf", ""), unknown);
+    assert_eq!(run(&folder, "--memory-limit 20 easy.cnf", ""), quiet(20, "s UNSATISFIABLE\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_gives_unknown() {
+    for signal in ["INT", "TERM"] {
+        let folder = folder();
+        let mut child = gsolve(&folder, "").spawn().unwrap();
+        // The warning about the extra clause shows that the handlers are in place.
+        write!(child.stdin.take().unwrap(), "{}1 2 0\n", pigeonhole(20)).unwrap();
+        BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let ended = texts(child.wait_with_output().unwrap());
+        assert_eq!(ended, quiet(0, "c reason: interrupted\ns UNKNOWN\n"));
+    }
+}
+
+#[test]
+fn check_accepts_each_proof_written_and_rejects_it_cut_short() {
+    let folder = folder();
+    for (algorithm, format) in itertools::iproduct!(["cdcl", "dpll"], ["drat", "lrat"]) {
+        let solve = format!("easy.cnf --algorithm {algorithm} --proof p --proof-format {format}");
+        assert_eq!(run(&folder, &solve, ""), quiet(20, "s UNSATISFIABLE\n"));
+        assert_eq!(run(&folder, "check easy.cnf p", ""), quiet(0, "s VERIFIED\n"));
+        assert_eq!(run(&folder, "check - p --relaxed", "1 2 0").0, 1);
+
+        let proof = fs::read_to_string(folder.path().join("p")).unwrap();
+        let (cut, _) = proof.trim_end().rsplit_once('\n').unwrap();
+        let (status, output, errors) = run(&folder, "check easy.cnf -", cut);
+        assert_eq!((status, output.as_str()), (1, "s NOT VERIFIED\n"));
+        assert!(errors.contains("empty clause"), "{errors}");
+    }
+}
+
+#[test]
+fn a_proof_overwrites_neither_the_problem_nor_an_earlier_proof_in_vain() {
+    let folder = folder();
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    let before = read("easy.cnf");
+    assert_error(run(&folder, "easy.cnf --proof ./easy.cnf", ""), "overwrite the problem");
+    assert_error(run(&folder, "--proof easy.cnf", "p cnf x"), "<stdin>:1:");
+    assert_eq!(read("easy.cnf"), before);
+    assert_error(run(&folder, "easy.cnf --proof no/such/folder", ""), "cannot write the proof");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_and_no_answer() {
+    let folder = folder();
+    for problem in ["easy.cnf", "hard.cnf"] {
+        let outcome = run(&folder, &format!("{problem} --proof /dev/full"), "");
+        assert_error(outcome, "the proof is incomplete");
+    }
+    let full = fs::File::create("/dev/full").unwrap();
+    let output = gsolve(&folder, "easy.cnf").stdout(full).output().unwrap();
+    assert_error(texts(output), "cannot write to standard output");
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    let folder = folder();
+    let mut child = gsolve(&folder, "").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"p cnf 100000 0\n").unwrap();
+    assert_eq!(texts(child.wait_with_output().unwrap()), quiet(10, ""));
+}
