@@ -136,7 +136,7 @@ impl<W: Write> ProofWriter<W> {
 }
 
 impl<W: Write> TrailObserver for ProofWriter<W> {
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, event: &TrailEvent<'_>) {
         match *event {
             TrailEvent::Given(nogood) => self.given(nogood),

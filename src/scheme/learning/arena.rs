@@ -12,8 +12,16 @@ const HEADER: usize = 2;
 pub(super) struct NogoodRef(u32);
 
 impl NogoodRef {
-    /// Past every nogood.
-    pub(super) const NONE: Self = Self(u32::MAX);
+    /// This place in the shape of a fact, to be stored among facts.
+    #[inline]
+    pub(super) fn pack(self) -> Fact {
+        Fact::from_bits(self.0)
+    }
+
+    #[inline]
+    pub(super) fn unpack(word: Fact) -> Self {
+        Self(word.bits())
+    }
 }
 
 /// How long a nogood is to be kept.
@@ -90,7 +98,7 @@ impl Arena {
     pub(super) fn push(&mut self, facts: &[Fact], tag: Tag) -> NogoodRef {
         let nogood = self.end();
         let end = self.0.len() + HEADER + facts.len();
-        assert!(end < NogoodRef::NONE.0 as usize, "the store of nogoods is full");
+        assert!(end <= u32::MAX as usize, "the store of nogoods is full");
         self.0.extend([facts.len() as u32, tag.pack()].map(Fact::from_bits));
         self.0.extend_from_slice(facts);
         nogood

@@ -16,6 +16,9 @@ use super::reduce::{self, Reducer};
 use super::store::{Clash, Store};
 use crate::theory::{Atom, Cause, Explain, Fact, Sealed, Trail, TrailMut};
 
+/// Up to this length, comparing all pairs finds a repeated atom sooner than sorting does.
+const SHORT: usize = 8;
+
 #[derive(Debug)]
 pub(super) struct Kernel<O> {
     assignment: Assignment,
@@ -199,6 +202,7 @@ impl<O: TrailObserver> Kernel<O> {
         reducer.reduce(&mut self.store, &mut self.assignment, forgot)
     }
 
+    #[inline]
     fn add(&mut self, facts: impl Iterator<Item = Fact>, kind: Kind) {
         let mut nogood = mem::take(&mut self.scratch);
         nogood.clear();
@@ -231,26 +235,31 @@ impl<O: TrailObserver> Kernel<O> {
 
     /// Drops repeated facts and those that hold at the root. `false` if the nogood is of no use,
     /// since it can never be violated.
+    #[inline]
     fn simplify(&mut self, nogood: &mut Vec<Fact>) -> bool {
-        if self.refuted {
-            return false;
-        }
+        let trail = &self.assignment;
+        let at_root = |&fact: &Fact| trail.holds_at_root(fact) || trail.holds_at_root(!fact);
+        let is_clean = (1..=SHORT).contains(&nogood.len())
+            && !(self.settled > 0 && nogood.iter().any(at_root))
+            && (1..nogood.len()).all(|i| nogood[..i].iter().all(|f| f.atom() != nogood[i].atom()));
+        !self.refuted && (is_clean || self.clean(nogood))
+    }
+
+    fn clean(&mut self, nogood: &mut Vec<Fact>) -> bool {
         self.sorted.clone_from(nogood);
         self.sorted.sort_unstable();
-        if self.sorted.windows(2).any(|pair| pair[0].atom() == pair[1].atom()) {
-            self.sorted.dedup();
+        self.sorted.dedup();
+        if self.sorted.len() < nogood.len() {
             nogood.clone_from(&self.sorted);
         }
         let trail = &self.assignment;
         if self.sorted.windows(2).any(|pair| pair[0] == !pair[1])
-            || self.settled > 0 && nogood.iter().any(|&fact| trail.holds_at_root(!fact))
+            || nogood.iter().any(|&fact| trail.holds_at_root(!fact))
         {
             self.journal.tell(TrailEvent::Forgot(nogood));
             return false;
         }
-        if self.settled > 0 {
-            nogood.retain(|&fact| !trail.holds_at_root(fact));
-        }
+        nogood.retain(|&fact| !trail.holds_at_root(fact));
         if nogood.is_empty() {
             self.journal.strengthened(nogood, &self.sorted, trail);
         } else if nogood.len() < self.sorted.len() {

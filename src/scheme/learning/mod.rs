@@ -5,7 +5,7 @@
 //!
 //! | part | owns |
 //! |---|---|
-//! | `kernel` | what an instance sees: the `assignment`, and the `store` of nogoods with its `arena` |
+//! | `kernel` | what an instance sees: the `assignment`, and the `store` of nogoods with its `arena` and `watches` |
 //! | `inbox`, `journal` | nogoods on their way into the kernel, and what the observer is told |
 //! | `analysis` | the first UIP of a conflict, with `minimise` |
 //! | `cone` | what a fact rests on: premises for proofs, and failed `assumptions` |
@@ -30,6 +30,7 @@ mod restarts;
 mod search;
 mod store;
 mod table;
+mod watches;
 
 pub use observer::{Premises, TrailEvent, TrailObserver};
 pub use options::LearningOptions;

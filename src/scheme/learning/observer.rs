@@ -92,14 +92,14 @@ impl TrailObserver for () {
 }
 
 impl<F: FnMut(&TrailEvent<'_>)> TrailObserver for F {
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, event: &TrailEvent<'_>) {
         self(event);
     }
 }
 
 impl<O: TrailObserver> TrailObserver for Option<O> {
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, event: &TrailEvent<'_>) {
         if let Some(observer) = self {
             observer.observe(event);
@@ -113,7 +113,7 @@ impl<O: TrailObserver> TrailObserver for Option<O> {
 }
 
 impl<A: TrailObserver, B: TrailObserver> TrailObserver for (A, B) {
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, event: &TrailEvent<'_>) {
         self.0.observe(event);
         self.1.observe(event);

@@ -46,7 +46,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
     pub(super) fn new(mut instance: I, options: LearningOptions, observer: O) -> Self {
         let mut kernel = Kernel::new(observer);
         instance.initial(&mut kernel);
-        Self {
+        let mut search = Self {
             instance,
             options,
             kernel,
@@ -59,7 +59,9 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             stats: Stats::default(),
             atoms: 0,
             scratch: Vec::new(),
-        }
+        };
+        search.make_room();
+        search
     }
 
     /// Starts and ends at the root.

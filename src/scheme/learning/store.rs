@@ -7,21 +7,11 @@
 //! A nogood of two facts lives in its two watches alone. A longer one lives in the arena, with its
 //! watched facts first.
 
-use std::mem;
-
 use super::arena::{Arena, Kind, NogoodRef, Tag};
 use super::assignment::{Assignment, Reason, Truth};
 use super::table::ByFact;
+use super::watches::{Watch, Watches};
 use crate::theory::Fact;
-
-/// A nogood to visit when a fact comes to hold.
-#[derive(Clone, Copy, Debug)]
-struct Watch {
-    /// Another fact of the nogood. While it fails, the visit need not go to the arena.
-    blocker: Fact,
-    /// [`NogoodRef::NONE`] if the blocker is the only other fact.
-    nogood: NogoodRef,
-}
 
 /// A nogood whose facts all hold.
 #[derive(Clone, Copy, Debug)]
@@ -33,12 +23,14 @@ pub(super) enum Clash {
 #[derive(Debug, Default)]
 pub(super) struct Store {
     arena: Arena,
-    watches: ByFact<Vec<Watch>>,
+    watches: Watches,
+    /// Watches on their way from the list being visited to the lists of other facts.
+    moving: Vec<(Fact, Watch)>,
 }
 
 impl Store {
     pub(super) fn grow(&mut self, atoms: usize) {
-        self.watches.grow(atoms, Vec::new());
+        self.watches.grow(atoms);
     }
 
     #[inline]
@@ -59,24 +51,22 @@ impl Store {
         }
     }
 
-    /// Makes room for `nogoods` exactly, where growing list by list would leave a third empty.
+    /// Makes room for `nogoods` exactly, so that no list has to grow for them.
     pub(super) fn reserve(
         &mut self,
         nogoods: impl Iterator<Item = impl ExactSizeIterator<Item = Fact>>,
     ) {
-        let mut counts = ByFact::default();
-        counts.grow(self.watches.atom_count(), 0_u32);
+        let mut words = ByFact::default();
+        words.grow(self.watches.atom_count(), 0_u32);
         let (mut long, mut facts) = (0, 0);
         for nogood in nogoods.filter(|nogood| nogood.len() >= 2) {
-            if nogood.len() > 2 {
-                (long, facts) = (long + 1, facts + nogood.len());
-            }
-            nogood.take(2).for_each(|fact| counts[fact] += 1);
+            let is_long = nogood.len() > 2;
+            long += usize::from(is_long);
+            facts += if is_long { nogood.len() } else { 0 };
+            nogood.take(2).for_each(|fact| words[fact] += 1 + u32::from(is_long));
         }
         self.arena.reserve(long, facts);
-        for (fact, watches) in self.watches.iter_mut() {
-            watches.reserve_exact(counts[fact] as usize);
-        }
+        self.watches.reserve(&words);
     }
 
     /// Stores a nogood of two or more distinct facts, and watches the first two. Returns what it
@@ -84,7 +74,8 @@ impl Store {
     #[inline]
     pub(super) fn add(&mut self, facts: &[Fact], tag: Tag) -> Clash {
         if let &[first, second] = facts {
-            watch(&mut self.watches, facts, NogoodRef::NONE);
+            self.watches.push_binary(first, second);
+            self.watches.push_binary(second, first);
             return Clash::Binary([first, second]);
         }
         let nogood = self.arena.push(facts, tag);
@@ -100,42 +91,32 @@ impl Store {
     /// Adds every fact that the nogoods imply, until there are no more or one is violated.
     pub(super) fn propagate(&mut self, assignment: &mut Assignment) -> Option<Clash> {
         while let Some(fact) = assignment.next_to_propagate() {
-            let mut watches = mem::take(&mut self.watches[fact]);
-            let clash = self.visit(fact, &mut watches, assignment);
-            // No watch moves to a fact that holds, so the list left in its place is still empty.
-            mem::forget(mem::replace(&mut self.watches[fact], watches));
-            if clash.is_some() {
-                return clash;
+            for &other in self.watches.binary(fact) {
+                match assignment.truth(other) {
+                    Truth::Fails => {}
+                    Truth::Open => assignment.push(!other, Reason::Binary(fact)),
+                    Truth::Holds => return Some(Clash::Binary([fact, other])),
+                }
+            }
+            if let Some(nogood) = self.visit_long(fact, assignment) {
+                return Some(Clash::Stored(nogood));
             }
         }
         None
     }
 
-    /// Restores the invariant for `watches`, the watches of `fact`, which has come to hold.
+    /// Restores the invariant for the long watches of `fact`, which has come to hold. Stops at the
+    /// first nogood that is violated, and returns that.
     #[inline]
-    fn visit(
-        &mut self,
-        fact: Fact,
-        watches: &mut Vec<Watch>,
-        assignment: &mut Assignment,
-    ) -> Option<Clash> {
-        let list = watches.as_mut_slice();
-        let (mut next, mut kept, mut clash) = (0, 0, None);
-        while let Some(&Watch { blocker, nogood }) = list.get(next) {
-            next += 1;
+    fn visit_long(&mut self, fact: Fact, assignment: &mut Assignment) -> Option<NogoodRef> {
+        let list = self.watches.long_mut(fact);
+        let (mut next, mut kept, mut violated) = (0, 0, None);
+        while let Some(&packed) = list.get(next) {
             let slot = &mut list[kept];
-            *slot = Watch { blocker, nogood };
-            kept += 1;
-            let truth = assignment.truth(blocker);
-            if truth == Truth::Fails {
-                continue;
-            }
-            if nogood == NogoodRef::NONE {
-                if truth == Truth::Holds {
-                    clash = Some(Clash::Binary([fact, blocker]));
-                    break;
-                }
-                assignment.push(!blocker, Reason::Binary(fact));
+            *slot = packed;
+            (next, kept) = (next + 1, kept + 1);
+            let Watch { blocker, nogood } = Watch::unpack(packed);
+            if assignment.truth(blocker) == Truth::Fails {
                 continue;
             }
 
@@ -146,28 +127,29 @@ impl Store {
             let other = Fact::from_bits(first.bits() ^ second.bits() ^ fact.bits());
             let other_truth = assignment.truth(other);
             if other_truth == Truth::Fails {
-                slot.blocker = other;
+                *slot = Watch { blocker: other, nogood }.pack();
             } else if let Some(offset) = find_not_holding(rest, cursor.get(), assignment) {
                 cursor.set(offset);
                 let found = rest[offset];
                 if assignment.truth(found) == Truth::Fails {
-                    slot.blocker = found;
+                    *slot = Watch { blocker: found, nogood }.pack();
                 } else {
                     (*first, *second, rest[offset]) = (other, found, fact);
-                    self.watches[found].push(Watch { blocker: other, nogood });
+                    self.moving.push((found, Watch { blocker: other, nogood }));
                     kept -= 1;
                 }
             } else if other_truth == Truth::Open {
                 assignment.push(!other, Reason::Stored(nogood));
             } else {
-                clash = Some(Clash::Stored(nogood));
+                violated = Some(nogood);
+                list.copy_within(next.., kept);
+                kept += list.len() - next;
                 break;
             }
         }
-        if kept < next {
-            watches.drain(kept..next);
-        }
-        clash
+        self.watches.truncate_long(fact, kept);
+        self.moving.drain(..).for_each(|(found, watch)| self.watches.push_long(found, watch));
+        violated
     }
 
     /// Drops the nogoods of two facts that the root has settled, and shows each to `dropped`.
@@ -177,23 +159,19 @@ impl Store {
         mut dropped: impl FnMut(&[Fact]),
     ) {
         let fails = |fact: Fact| assignment.holds_at_root(!fact);
-        for (fact, watches) in self.watches.iter_mut() {
-            watches.retain(|&Watch { blocker, nogood }| {
-                let settled = nogood == NogoodRef::NONE && (fails(fact) || fails(blocker));
-                if settled && fact < blocker {
-                    dropped(&[fact, blocker]);
-                }
-                !settled
-            });
-        }
+        self.watches.retain_binary(|fact, other| {
+            let settled = fails(fact) || fails(other);
+            if settled && fact < other {
+                dropped(&[fact, other]);
+            }
+            !settled
+        });
     }
 
     /// Frees the garbage, none of which lies before `start`, and mends the watches and reasons of
     /// the nogoods that move.
     pub(super) fn collect(&mut self, start: NogoodRef, assignment: &mut Assignment) {
-        for watches in self.watches.values_mut() {
-            watches.retain(|watch| watch.nogood < start || watch.nogood == NogoodRef::NONE);
-        }
+        self.watches.retain_long_before(start);
         self.arena.compact(start, |from, to, kind, facts| {
             if let Some(fact) = implied_by(from, facts, assignment) {
                 assignment.set_reason(fact, Reason::Stored(to));
@@ -202,6 +180,7 @@ impl Store {
                 watch(&mut self.watches, facts, to);
             }
         });
+        self.watches.tidy();
     }
 }
 
@@ -217,9 +196,9 @@ pub(super) fn implied_by(
 }
 
 #[inline]
-fn watch(watches: &mut ByFact<Vec<Watch>>, facts: &[Fact], nogood: NogoodRef) {
-    watches[facts[0]].push(Watch { blocker: facts[1], nogood });
-    watches[facts[1]].push(Watch { blocker: facts[0], nogood });
+fn watch(watches: &mut Watches, facts: &[Fact], nogood: NogoodRef) {
+    watches.push_long(facts[0], Watch { blocker: facts[1], nogood });
+    watches.push_long(facts[1], Watch { blocker: facts[0], nogood });
 }
 
 /// The offset of a fact that is open or fails, looking from `start` on and then from the front.

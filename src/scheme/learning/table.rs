@@ -64,8 +64,8 @@ impl<K: Key, T> Table<K, T> {
 }
 
 impl<T> ByFact<T> {
-    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = (Fact, &mut T)> {
-        (0..).map(Fact::from_bits).zip(&mut self.0)
+    pub(super) fn facts(&self) -> impl Iterator<Item = Fact> + use<T> {
+        (0..self.0.len() as u32).map(Fact::from_bits)
     }
 }
 
