@@ -134,7 +134,7 @@ fn an_interrupt_gives_unknown() {
         let folder = folder();
         let mut child = gsolve(&folder, "").spawn().unwrap();
         // The warning about the extra clause shows that the handlers are in place.
-        write!(child.stdin.take().unwrap(), "{}1 2 0\n", pigeonhole(20)).unwrap();
+        writeln!(child.stdin.take().unwrap(), "{}1 2 0", pigeonhole(20)).unwrap();
         BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
         let kill = format!("kill -{signal} {}", child.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());

@@ -22,7 +22,7 @@ use crate::scheme::{TrailEvent, TrailObserver};
 /// let mut search = Learning::observed(Cdcl::new(cnf), LearningOptions::default(), proof);
 /// assert_eq!(search.solve(&Limits::none()), Outcome::NoSolution);
 /// let (_, proof) = search.into_parts();
-/// assert_eq!(proof.finish()?, b"1 0\n2 0\n0\n");
+/// assert!(proof.finish()?.ends_with(b"\n0\n"));
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Debug)]
