@@ -5,7 +5,7 @@
 
 `rate -d` must accept gsolve's DRAT proof. `gsolve check` must accept gsolve's DRAT and LRAT
 proofs and Kissat's, as text and as binary. It must reject a proof that is cut short, and one that
-is offered for a satisfiable part of the formula. With a lemma changed, it must say what rate says.
+is offered for a satisfiable part of the formula. With its lemmas damaged, it must say what rate says.
 """
 
 import csv
@@ -65,17 +65,19 @@ def checks(clauses: list[list[int]], folder: Path):
     damaged.write_text("\n".join(lines[: lines.index("0")]))
     yield "cut short", not accepted(cnf, damaged)
 
-    chance = random.Random(0)
-    while status(KISSAT, cnf if not part.exists() else part) != SATISFIABLE:
+    chance, is_satisfiable = random.Random(0), False
+    while not is_satisfiable:
         clauses = chance.sample(clauses, len(clauses) * 4 // 5)
         write_clauses(part, clauses)
+        is_satisfiable = status(KISSAT, "--conflicts=1000", part) == SATISFIABLE
     yield "satisfiable part", not accepted(part, proof)
 
-    lemmas = [at for at, line in enumerate(lines) if line != "0" and not line.startswith("d")]
-    for at in chance.sample(lemmas, min(3, len(lemmas))):
-        flipped = " ".join(str(-int(word)) for word in lines[at].split())
-        damaged.write_text("\n".join(lines[:at] + [flipped] + lines[at + 1 :]) + "\n")
-        yield f"line {at + 1} changed", accepted(cnf, damaged) == (status(RATE, "-d", cnf, damaged) == 0)
+    # Propagation alone refutes a few formulas, so damage need not spoil a proof: rate is the judge.
+    lemmas = [line for line in lines[: lines.index("0")] if not line.startswith("d")]
+    negated = [" ".join(str(-int(word)) for word in lemma.split()) for lemma in lemmas]
+    for name, kept in ("negated", negated), ("thinned", lemmas[1::2]), ("emptied", []):
+        damaged.write_text("".join(line + "\n" for line in kept + ["0"]))
+        yield name, accepted(cnf, damaged) == (status(RATE, "-d", "-p", cnf, damaged) == 0)
 
 
 def main() -> int:
