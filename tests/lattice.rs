@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use global_search::lattice::{BoundedLattice, Lattice, Logic4, PartialOrder};
+use global_search::lattice::{BoundedLattice, Lattice, Logic4, PartialOrder, Polarity};
 use global_search::sat::{Valuation4, Var};
 use itertools::iproduct;
 use quickcheck::{Gen, QuickCheck};
@@ -33,6 +33,11 @@ fn assert_bounded_lattice<L: BoundedLattice + PartialEq + Copy + Debug>(all: &[L
 fn the_booleans_and_logic4_are_bounded_lattices() {
     assert_bounded_lattice(&[false, true]);
     assert_bounded_lattice(&Logic4::ALL);
+}
+
+#[test]
+fn the_polarities_are_a_bounded_lattice() {
+    assert_bounded_lattice(&Polarity::ALL);
 }
 
 #[test]

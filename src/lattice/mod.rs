@@ -2,6 +2,8 @@
 
 mod logic4;
 mod order;
+mod polarity;
 
 pub use logic4::Logic4;
 pub use order::{BoundedLattice, Lattice, PartialOrder};
+pub use polarity::Polarity;
