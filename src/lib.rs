@@ -25,6 +25,7 @@ pub mod lattice;
 pub mod laws;
 pub mod sat;
 pub mod scheme;
+pub mod store;
 pub mod theory;
 
 /// The README's examples run as tests.

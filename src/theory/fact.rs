@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Not;
 
+use crate::store::Key;
+
 /// A yes-or-no question about a candidate, such as "is `x` true?" or "does task 3 start by time
 /// 20?". The instance gives it a meaning; a scheme knows only its number.
 ///
@@ -79,6 +81,30 @@ impl Not for Fact {
     #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
+    }
+}
+
+impl Key for Atom {
+    #[inline]
+    fn index(self) -> usize {
+        Atom::index(self)
+    }
+
+    #[inline]
+    fn from_index(index: usize) -> Self {
+        Self::new(index)
+    }
+}
+
+impl Key for Fact {
+    #[inline]
+    fn index(self) -> usize {
+        Fact::index(self)
+    }
+
+    #[inline]
+    fn from_index(index: usize) -> Self {
+        Atom::new(index >> 1).is(index & 1 == 0)
     }
 }
 
