@@ -4,7 +4,7 @@
 
 use std::hint::black_box;
 
-use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, Throughput};
 use global_search::store::{Lists, Map, Persistent, Set, Store, Versioned};
 
 const SIZES: [usize; 2] = [100, 10_000];
@@ -68,5 +68,10 @@ fn store<S: Store>(criterion: &mut Criterion) {
     );
 }
 
-criterion_group!(stores, store::<Lists>, store::<Persistent>, store::<Versioned>);
-criterion_main!(stores);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    store::<Lists>(&mut criterion);
+    store::<Persistent>(&mut criterion);
+    store::<Versioned>(&mut criterion);
+    criterion.final_summary();
+}
