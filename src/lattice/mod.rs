@@ -1,6 +1,7 @@
 //! Partial orders and lattices, in which the derivations calculate.
 
 mod logic4;
+pub mod monotonicity;
 mod order;
 mod polarity;
 
