@@ -72,7 +72,7 @@ impl Explain for Faulty {
         }
     }
 
-    fn split(&mut self, trail: &impl Trail) -> Branch {
+    fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
         match self.breaks {
             Some(Axiom::SplitRefinesStrictly) => Branch::On(first(true)),
             _ => self.inner.split(trail),

@@ -73,7 +73,7 @@ pub(super) struct Node<I: State> {
 }
 
 impl<I: Checkable> Node<I> {
-    fn at(instance: &I, state: I::State) -> Self {
+    pub(super) fn at(instance: &I, state: I::State) -> Self {
         let psi = instance.phi(&state).then(|| Tightened::by(|s| instance.psi(s), &state));
         let fixpoint = psi.as_ref().filter(|psi| !psi.said_changed).map(|_| {
             let infos = instance.subspaces(&state).into_iter();

@@ -22,6 +22,7 @@
 
 mod audit;
 mod axiom;
+mod blame;
 mod explore;
 mod operators;
 mod order;
@@ -37,7 +38,9 @@ use proptest::strategy::Strategy;
 pub use axiom::Axiom;
 pub use report::{Failure, Report};
 
-use crate::theory::{Abstraction, Explain, GlobalSearch, RefinesTo, State, TrailAbstraction};
+use crate::theory::{
+    Abstraction, Blame, Explain, GlobalSearch, RefinesTo, State, TrailAbstraction, View,
+};
 use explore::{Case, Node};
 use report::Breach;
 
@@ -126,6 +129,40 @@ impl Laws {
             let case = Case::new(instance, candidates(instance));
             let nodes = self.check_values(&case, report)?;
             refinement::check_values(&case, &nodes, self.ascent, report)
+        })
+    }
+
+    /// Checks all that [`check`](Self::check) does, and the axioms of [`Blame`].
+    pub fn check_blame<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: Checkable + Blame<SplitInfo: Debug>,
+        C: IntoIterator<Item = I::Output>,
+    {
+        let axioms = [operators::AXIOMS, blame::AXIOMS].concat();
+        runner::run(self, &axioms, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            self.check_values(&case, report)?;
+            blame::check(self, &case, report)
+        })
+    }
+
+    /// Checks the refinement law for the view `V` by itself. An input is a base and changes to make
+    /// to it in turn. `apply` makes one, or returns `false` to pass over one that does not fit.
+    pub fn check_view<V, B>(
+        &self,
+        inputs: impl Strategy<Value = (B, Vec<V::Change>)>,
+        apply: impl Fn(&mut B, &V::Change) -> bool,
+    ) -> Result<Report, Failure>
+    where
+        V: View<B, Change: Debug> + Debug + PartialEq,
+        B: Clone + Debug,
+    {
+        runner::run(self, &[Axiom::Refinement], inputs, |(base, changes), report| {
+            refinement::check_view::<B, V>(base.clone(), changes, &apply, report)
         })
     }
 

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use super::explore::{Case, Node};
 use super::report::Breach;
 use super::{Axiom, Checkable, Report};
-use crate::theory::{Abstraction, Extract, Fact, Phi, Psi, State, TrailAbstraction};
+use crate::theory::{Abstraction, Extract, Fact, Phi, Psi, State, TrailAbstraction, View};
 
 /// Checks an instance in value form, which has passed its own axioms on `nodes`.
 pub(super) fn check_values<I: Checkable + Abstraction<Spec: Checkable>>(
@@ -21,6 +21,11 @@ pub(super) fn check_values<I: Checkable + Abstraction<Spec: Checkable>>(
     agree(report, "the initial state", &initial, osi(&initial), spec.initial())?;
     for Node { state, psi, fixpoint } in nodes {
         let image = osi(state);
+        if let Some(rebuilt) = instance.iso(&image) {
+            report.require(Axiom::Refinement, *state == rebuilt, || {
+                format!("the state is kept as {state:?}, and from scratch it is {rebuilt:?}")
+            })?;
+        }
         let in_image = case.solutions().iter().filter(|z| spec.satisfies(z, &image));
         let held: Vec<_> = case.solutions_in(state).collect();
         agree(report, "the list of solutions", state, held, in_image.collect())?;
@@ -68,6 +73,26 @@ pub(super) fn check_trail<I: TrailAbstraction<Output: Debug, Spec: Checkable>>(
     let mut tightened = image.clone();
     spec.psi(&mut tightened);
     agree(report, "the fixpoint of Psi", &facts, image, tightened)
+}
+
+/// Checks a view along the `changes` that `apply` makes to `base`.
+pub(super) fn check_view<B: Debug, V: View<B, Change: Debug> + Debug + PartialEq>(
+    mut base: B,
+    changes: &[V::Change],
+    apply: impl Fn(&mut B, &V::Change) -> bool,
+    report: &mut Report,
+) -> Result<(), Breach> {
+    let mut view = V::define(&base);
+    for change in changes {
+        if apply(&mut base, change) {
+            view.update(&base, change);
+            let defined = V::define(&base);
+            report.require(Axiom::Refinement, view == defined, || {
+                format!("after {change:?} the view of {base:?} is {view:?}, and not {defined:?}")
+            })?;
+        }
+    }
+    Ok(())
 }
 
 fn agree<T: Debug + PartialEq>(

@@ -153,14 +153,19 @@ impl<I: Explain<Output: Debug>> Explain for Wrapper<'_, '_, I> {
         }
     }
 
-    fn split(&mut self, trail: &impl Trail) -> Branch {
+    fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
         let mut audit = self.audit.borrow_mut();
         audit.run(|report| (self.at_fixpoint)(&self.instance, trail.facts(), report));
         let branch = self.instance.split(trail);
-        let Branch::On(fact) = branch else { return branch };
-        let open = fact.atom().index() < trail.atom_count() && trail.value(fact).is_none();
-        let detail = || format!("the trail {:?} is split on {fact}", trail.facts());
-        if audit.require(Axiom::SplitRefinesStrictly, open, detail) { branch } else { Branch::Any }
+        let offered = match &branch {
+            Branch::On(fact) => std::slice::from_ref(fact),
+            Branch::Among(facts) => facts,
+            Branch::Any | Branch::Extract => return branch,
+        };
+        let is_open = |&f: &Fact| f.atom().index() < trail.atom_count() && trail.value(f).is_none();
+        let detail = || format!("the trail {:?} is split on {offered:?}", trail.facts());
+        let open = audit.require(Axiom::SplitRefinesStrictly, offered.iter().all(is_open), detail);
+        if open { branch } else { Branch::Any }
     }
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {

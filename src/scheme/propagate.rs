@@ -111,6 +111,16 @@ impl<'a, I: GlobalSearch, O: TreeObserver<I>> Walk<'a, I, O> {
         Some(solution)
     }
 
+    /// Leaves a dead end at depth `from` for the space at `depth`.
+    pub(super) fn jump(&mut self, culprits: &[I::SplitInfo], from: usize, depth: usize) {
+        self.stats.backjumps += u64::from(depth + 1 < from);
+        self.observer.observe(&TreeEvent::Jumped { culprits, depth });
+    }
+
+    pub(super) fn excluded(&mut self, info: &I::SplitInfo, state: &I::State) {
+        self.observer.observe(&TreeEvent::Excluded { info, state });
+    }
+
     /// Leaves the current space.
     #[inline]
     pub(super) fn leave(&mut self) {

@@ -8,7 +8,7 @@ use crate::theory::Split;
 #[non_exhaustive]
 pub enum TreeEvent<'a, State, SplitInfo> {
     /// Search enters a space: the initial one, or the subspace of the current one that `info`
-    /// names. A [`Left`](Self::Left) matches it unless the search ends inside.
+    /// names. It is left by [`Left`](Self::Left) or [`Jumped`](Self::Jumped), unless search ends there.
     Entered {
         /// How the space was split off; `None` at the root.
         info: Option<&'a SplitInfo>,
@@ -23,6 +23,20 @@ pub enum TreeEvent<'a, State, SplitInfo> {
     Pruned(&'a State),
     /// The current space holds no solution, and its parent is current again.
     Left,
+    /// The current space is a dead end, and the space at `depth` on its path is current again.
+    Jumped {
+        /// The splits to blame. With none, there is no solution, and the search ends.
+        culprits: &'a [SplitInfo],
+        /// How many splits are left on the path.
+        depth: usize,
+    },
+    /// After a jump, the deepest culprit was excluded from the current space.
+    Excluded {
+        /// The culprit.
+        info: &'a SplitInfo,
+        /// The space without it, before propagation.
+        state: &'a State,
+    },
     /// The current space yielded a solution.
     Solved(&'a State),
     /// The counts so far. When these come depends on the clock, up to thousands a second.

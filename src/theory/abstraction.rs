@@ -10,7 +10,8 @@ use super::{Explain, Fact, Problem, State};
 /// - `refinement`: seen through [`osi`](Self::osi), each operation does what the specification
 ///   allows. Where the theory fixes the result, it is the same: the initial state, Phi, the
 ///   fixpoint of Psi, and Extract. Where the theory leaves a choice, in Xi and Split, the result
-///   meets that operator's axioms in the specification.
+///   meets that operator's axioms in the specification. And where [`iso`](Self::iso) is given,
+///   `iso(osi(s)) = s`: each view that was kept up to date equals its definition.
 pub trait Abstraction: State {
     /// The simpler instance.
     type Spec: State + Problem<Output = Self::Output>;
@@ -20,6 +21,12 @@ pub trait Abstraction: State {
 
     /// The abstraction function: the state of `spec` that `state` stands for.
     fn osi(&self, spec: &Self::Spec, state: &Self::State) -> <Self::Spec as State>::State;
+
+    /// The inverse of [`osi`](Self::osi), if it has one: the state that stands for `simple`, with
+    /// each [`View`](super::View) defined from scratch.
+    fn iso(&self, _simple: &<Self::Spec as State>::State) -> Option<Self::State> {
+        None
+    }
 }
 
 /// An instance in trail form whose trails stand for the states of one in value form.

@@ -8,12 +8,15 @@ use super::{Cause, Fact, Problem, Trail, TrailMut};
 /// How an instance in trail form wants the space split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Branch {
+pub enum Branch<'a> {
     /// On the open atom that the scheme thinks best; if there is none, extract.
     Any,
     /// On this open fact first. What the scheme learns from failure leads it to the opposite.
     On(Fact),
-    /// Not at all: extract now, though atoms may be open.
+    /// On whichever of these open facts the scheme thinks best; if there are none, extract.
+    Among(&'a [Fact]),
+    /// Not at all: extract now. The instance then chooses the values of the open atoms, and answers
+    /// for their violating no nogood that was added.
     Extract,
 }
 
@@ -32,7 +35,7 @@ pub enum Branch {
 /// - `reason_implies_fact`: every solution that has the facts of a reason has the fact explained.
 /// - `extract_gives_a_solution`: `extract` gives a solution that has every fact on the trail, or
 ///   nothing.
-/// - `split_refines_strictly`: a fact given in [`Branch::On`] is open.
+/// - `split_refines_strictly`: each fact given in a [`Branch`] is open.
 /// - `no_infinite_ascent`: the instance does not go on adding atoms and nogoods for ever.
 pub trait Explain: Problem {
     /// Declares the first atoms and nogoods. It is called once, before anything else.
@@ -72,7 +75,7 @@ pub trait Explain: Problem {
 
     /// Chooses where to split.
     #[inline]
-    fn split(&mut self, _trail: &impl Trail) -> Branch {
+    fn split(&mut self, _trail: &impl Trail) -> Branch<'_> {
         Branch::Any
     }
 

@@ -8,7 +8,9 @@
 //! | value | a [`State`](State::State), and splitting makes a new one | [`State`], [`Extract`], [`Split`], [`Phi`], [`Psi`], [`Xi`], [`RefinesTo`] |
 //! | trail | the candidates of which every [`Fact`] on a [`Trail`] holds | [`Explain`] |
 //!
-//! [`Abstraction`] and [`TrailAbstraction`] tie a fast instance to a simple one that specifies it.
+//! [`Abstraction`] and [`TrailAbstraction`] tie a fast instance to a simple one that specifies it,
+//! and a [`View`] is a piece from which to build the fast one. [`Blame`] lets a search in value form
+//! jump back.
 //!
 //! In the axioms, `z` is a candidate, `O(z)` is [`Problem::is_solution`], `z ∈ s` is
 //! [`State::satisfies`] and `s ⊑ t` is [`RefinesTo::refines_to`]. A space *holds a solution* if
@@ -16,14 +18,17 @@
 //! reach. The `laws` module tests each under the name that it has here.
 
 mod abstraction;
+mod blame;
 mod explain;
 mod fact;
 mod problem;
 mod propagate;
 mod space;
 mod trail;
+mod view;
 
 pub use abstraction::{Abstraction, TrailAbstraction};
+pub use blame::Blame;
 pub use explain::{Branch, Explain};
 pub use fact::{Atom, Fact};
 pub use problem::Problem;
@@ -31,3 +36,4 @@ pub use propagate::{GlobalSearch, Phi, Psi, Xi};
 pub use space::{Extract, RefinesTo, Split, State};
 pub(crate) use trail::sealed::Sealed;
 pub use trail::{Cause, Trail, TrailMut};
+pub use view::View;

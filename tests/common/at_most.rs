@@ -169,7 +169,7 @@ impl Explain for AtMost {
         reason.extend(&self.trues[..self.bound]);
     }
 
-    fn split(&mut self, trail: &impl Trail) -> Branch {
+    fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
         if self.style != Style::OwnSplit {
             return Branch::Any;
         }

@@ -44,6 +44,11 @@ impl Activity {
     }
 
     #[inline]
+    pub(super) fn score(&self, atom: Atom) -> f64 {
+        self.scores[atom]
+    }
+
+    #[inline]
     pub(super) fn bump(&mut self, atom: Atom) {
         self.scores[atom] += self.increment;
         if self.slots[atom] != ABSENT {

@@ -45,6 +45,12 @@ impl Brancher {
         self.activity.best(|atom| trail.is_open(atom)).map(|atom| atom.is(self.phases[atom]))
     }
 
+    /// The first of the most active of `facts`.
+    pub(super) fn pick_among(&self, facts: &[Fact]) -> Option<Fact> {
+        let score = |fact: &Fact| self.activity.score(fact.atom());
+        facts.iter().copied().min_by(|a, b| score(b).total_cmp(&score(a)))
+    }
+
     /// Takes note that `fact` has left the trail.
     #[inline]
     pub(super) fn undone(&mut self, fact: Fact) {

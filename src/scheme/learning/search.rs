@@ -136,6 +136,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         }
         let branch = match self.instance.split(&self.kernel) {
             Branch::Any => self.brancher.pick(self.kernel.assignment()),
+            Branch::Among(facts) => self.brancher.pick_among(facts),
             Branch::On(fact) => Some(fact),
             Branch::Extract => None,
         };
