@@ -3,23 +3,36 @@
 //! Every operator works from scratch on the whole formula. That makes it slow, and makes it the
 //! specification against which the faster SAT instances are checked.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::{Cnf, Lit, Valuation, Valuation4};
+use itertools::Itertools;
+
+use super::heuristic::branches;
+use super::pure::pure_literals;
+use super::{Cnf, Heuristic, Lit, Outlook, StandardHeuristic, Valuation, Valuation4, Var};
 use crate::lattice::{Logic4, PartialOrder};
 use crate::theory::{Extract, Phi, Problem, Psi, RefinesTo, Split, State, Xi};
 
 /// SAT in value form: a space is a partial valuation, Psi is the unit rule and Xi the pure literal
 /// rule. Run it on [`DepthFirst`](crate::scheme::DepthFirst).
 #[derive(Clone, Debug)]
-pub struct Dpll {
+pub struct Dpll<H = StandardHeuristic> {
     cnf: Arc<Cnf>,
+    heuristic: H,
 }
 
 impl Dpll {
-    /// The instance for `cnf`.
+    /// The instance for `cnf`, with [`StandardHeuristic::Fixed`].
     pub fn new(cnf: impl Into<Arc<Cnf>>) -> Self {
-        Self { cnf: cnf.into() }
+        Self { cnf: cnf.into(), heuristic: StandardHeuristic::Fixed }
+    }
+}
+
+impl<H> Dpll<H> {
+    /// Splits as `heuristic` chooses.
+    pub fn with_heuristic<G: Heuristic>(self, heuristic: G) -> Dpll<G> {
+        Dpll { cnf: self.cnf, heuristic }
     }
 
     /// The formula.
@@ -28,7 +41,7 @@ impl Dpll {
     }
 }
 
-impl Problem for Dpll {
+impl<H> Problem for Dpll<H> {
     type Output = Valuation;
 
     fn is_solution(&self, valuation: &Valuation) -> bool {
@@ -36,7 +49,7 @@ impl Problem for Dpll {
     }
 }
 
-impl State for Dpll {
+impl<H> State for Dpll<H> {
     type State = Valuation4;
 
     fn initial(&self) -> Valuation4 {
@@ -48,25 +61,24 @@ impl State for Dpll {
     }
 }
 
-impl RefinesTo for Dpll {
+impl<H> RefinesTo for Dpll<H> {
     fn refines_to(&self, coarse: &Valuation4, fine: &Valuation4) -> bool {
         coarse.leq(fine)
     }
 }
 
-impl Extract for Dpll {
+impl<H> Extract for Dpll<H> {
     fn extract(&self, partial: &Valuation4) -> Option<Valuation> {
         self.cnf.variables().map(|variable| partial.value(variable).to_bool()).collect()
     }
 }
 
-impl Split for Dpll {
+impl<H: Heuristic> Split for Dpll<H> {
     type SplitInfo = Lit;
 
-    /// Both values of the first open variable.
     fn subspaces(&self, partial: &Valuation4) -> impl IntoIterator<Item = Lit> {
-        let open = self.cnf.variables().find(|&variable| partial.value(variable) == Logic4::Bot);
-        open.into_iter().flat_map(|variable| [variable.is(true), variable.is(false)])
+        let outlook = Remainder::of(&self.cnf, partial);
+        branches(&self.heuristic, &outlook, |variable| partial.value(variable) == Logic4::Bot)
     }
 
     fn split(&self, partial: &Valuation4, &literal: &Lit) -> Valuation4 {
@@ -76,14 +88,14 @@ impl Split for Dpll {
     }
 }
 
-impl Phi for Dpll {
+impl<H> Phi for Dpll<H> {
     /// A solution above `partial` evaluates to `True`, and evaluation is monotone.
     fn phi(&self, partial: &Valuation4) -> bool {
         partial.eval_cnf(&self.cnf).leq(&Logic4::True)
     }
 }
 
-impl Psi for Dpll {
+impl<H> Psi for Dpll<H> {
     /// The unit rule: a literal is true if all the other literals of its clause are false. When all
     /// are false that goes for each, which keeps the rule monotone.
     fn psi(&self, partial: &mut Valuation4) -> bool {
@@ -101,21 +113,58 @@ impl Psi for Dpll {
     }
 }
 
-impl Xi for Dpll {
+impl<H> Xi for Dpll<H> {
     /// The pure literal rule: an open literal may be made true if its negation is in no clause that
     /// is still unsatisfied. A variable that is in none becomes true.
     fn xi(&self, partial: &mut Valuation4) -> bool {
-        let unsatisfied = self.cnf.clauses().filter(|c| partial.eval_clause(c).leq(&Logic4::False));
-        let needed: im::OrdSet<Lit> = unsatisfied.flatten().copied().collect();
-        let mut changed = false;
-        for variable in self.cnf.variables() {
-            let mut literals = [variable.is(true), variable.is(false)].into_iter();
-            if partial.value(variable) == Logic4::Bot
-                && let Some(pure) = literals.find(|&literal| !needed.contains(&!literal))
-            {
-                changed |= partial.assert(pure);
-            }
-        }
-        changed
+        let pure = pure_literals(&Remainder::of(&self.cnf, partial));
+        pure.iter().for_each(|&literal| _ = partial.assert(literal));
+        !pure.is_empty()
+    }
+}
+
+/// What is left of a formula under a partial valuation.
+struct Remainder<'a> {
+    cnf: &'a Cnf,
+    partial: &'a Valuation4,
+    /// By literal, counted in one pass when first asked for.
+    occurrences: OnceCell<Vec<usize>>,
+}
+
+impl<'a> Remainder<'a> {
+    fn of(cnf: &'a Cnf, partial: &'a Valuation4) -> Self {
+        Self { cnf, partial, occurrences: OnceCell::new() }
+    }
+
+    fn literals(&self, clause: usize) -> impl Iterator<Item = Lit> {
+        self.cnf.clause(clause).iter().copied().sorted_unstable().dedup()
+    }
+}
+
+impl Outlook for Remainder<'_> {
+    fn clause_count(&self) -> usize {
+        self.cnf.clause_count()
+    }
+
+    fn open_variables(&self) -> impl Iterator<Item = Var> {
+        self.cnf.variables().filter(|&variable| self.partial.value(variable) == Logic4::Bot)
+    }
+
+    fn unsatisfied_clauses(&self) -> impl Iterator<Item = usize> {
+        self.cnf.clauses().positions(|clause| self.partial.eval_clause(clause).leq(&Logic4::False))
+    }
+
+    fn open_literals(&self, clause: usize) -> impl Iterator<Item = Lit> {
+        self.literals(clause).filter(|&literal| self.partial.eval_literal(literal) == Logic4::Bot)
+    }
+
+    fn occurrences(&self, literal: Lit) -> usize {
+        let count_all = || {
+            let mut counts = vec![0; 2 * self.cnf.variable_count()];
+            let occurrences = self.unsatisfied_clauses().flat_map(|clause| self.literals(clause));
+            occurrences.for_each(|literal| counts[literal.index()] += 1);
+            counts
+        };
+        self.occurrences.get_or_init(count_all).get(literal.index()).copied().unwrap_or(0)
     }
 }

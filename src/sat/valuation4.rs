@@ -28,6 +28,16 @@ impl Valuation4 {
         self.0.get(&variable).copied().unwrap_or(Logic4::Bot)
     }
 
+    /// The literals that are known to be true, in order.
+    pub fn literals(&self) -> Vec<Lit> {
+        let both = self.0.keys().flat_map(|variable| [variable.is(true), variable.is(false)]);
+        both.filter(|&literal| self.eval_literal(literal).known_true()).collect()
+    }
+
+    pub(super) fn assigned(&self) -> usize {
+        self.0.len()
+    }
+
     /// Joins in that `literal` is true, and says whether that is news. If it was false, its
     /// variable becomes `Top`.
     pub fn assert(&mut self, literal: Lit) -> bool {

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use global_search::sat::ProofFormat;
+use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
 
 /// Solves a SAT problem in DIMACS form, with a solver derived from Global Search theory.
 #[derive(Debug, Parser)]
@@ -33,11 +34,10 @@ pub(crate) struct SolveArguments {
     #[arg(default_value = "-")]
     pub(crate) file: PathBuf,
     /// Which derivation to run
-    #[arg(long, value_enum, default_value_t = Algorithm::Cdcl)]
+    #[arg(long, value_parser = algorithm(), default_value_t = Algorithm::Cdcl)]
     pub(crate) algorithm: Algorithm,
-    /// Shuffles the first order of the variables; 0 keeps the file's
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub(crate) seed: u64,
+    #[command(flatten)]
+    pub(crate) steering: Steering,
     /// Prints counts and times as comment lines
     #[arg(long)]
     pub(crate) stats: bool,
@@ -85,12 +85,42 @@ pub(crate) struct Budget {
     pub(crate) memory_limit: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Algorithm {
-    /// Conflict-driven clause learning: the learning scheme
-    Cdcl,
-    /// The paper's DPLL as written, on depth-first search; for study
-    Dpll,
+/// What steers a search and changes no answer.
+#[derive(Clone, Copy, Debug, Args)]
+pub(crate) struct Steering {
+    /// How dpll, cdb and its rungs choose a literal [default: moms]
+    #[arg(long, value_enum, value_name = "RULE")]
+    pub(crate) heuristic: Option<Rule>,
+    /// Seeds the random heuristic, and shuffles the learning solvers' first order of variables
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+}
+
+impl Steering {
+    pub(crate) fn run(self, algorithm: Algorithm) -> Run {
+        let mut run = Run::new(algorithm);
+        run.learning.seed = self.seed;
+        run.heuristic = match self.heuristic {
+            None => run.heuristic,
+            Some(Rule::Fixed) => StandardHeuristic::Fixed,
+            Some(Rule::Random) => StandardHeuristic::Random(self.seed),
+            Some(Rule::Moms) => StandardHeuristic::Moms,
+            Some(Rule::Dlis) => StandardHeuristic::Dlis,
+        };
+        run
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Rule {
+    /// The lowest open variable
+    Fixed,
+    /// Any open literal, by --seed
+    Random,
+    /// The variable in most of the shortest unsatisfied clauses
+    Moms,
+    /// The literal in most unsatisfied clauses
+    Dlis,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -108,6 +138,11 @@ impl From<Format> for ProofFormat {
             Format::Lrat => Self::Lrat,
         }
     }
+}
+
+fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    let names = Algorithm::ALL.iter().map(|a| PossibleValue::new(a.name()).help(a.summary()));
+    PossibleValuesParser::new(names).try_map(|name| Algorithm::named(&name).ok_or("not known"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,14 +1,11 @@
 //! `gsolve [FILE]`: solving, with the answer in the form of the SAT Competition.
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
-use global_search::sat::{Cdcl, Cnf, Dpll, ProofFormat, ProofWriter, TreeProof, Valuation};
-use global_search::scheme::{
-    DepthFirst, Learning, LearningOptions, Limits, Outcome, Stats, TrailEvent, TreeEvent,
-};
+use global_search::sat::{Monitor, ProofFormat, Valuation};
+use global_search::scheme::{Limits, Outcome, Stats};
 
-use crate::arguments::{Algorithm, SolveArguments};
+use crate::arguments::SolveArguments;
 use crate::output::{self, Exit, Failure};
 use crate::problem;
 use crate::progress::Status;
@@ -17,11 +14,14 @@ use crate::supervise::{Ending, Line, supervise};
 
 /// A model, or `None` if there is none.
 type Answer = Option<Valuation>;
-type Proof<'a> = Option<(ProofFormat, ProofFile<'a, Answer>)>;
 
 const LINE_WIDTH: usize = 78;
 
 pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
+    if arguments.steering.heuristic.is_some() && !arguments.algorithm.takes_heuristic() {
+        let algorithm = arguments.algorithm;
+        return Err(format!("{algorithm} takes no --heuristic: try --algorithm cdb").into());
+    }
     let show_stats = arguments.stats;
     let Ending { result, status } = supervise(arguments.budget, move |line| job(&arguments, line))?;
     output::print(|out| {
@@ -42,19 +42,22 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
 }
 
 fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failure> {
-    let cnf = Arc::new(problem::read(&arguments.file, arguments.reading, line)?);
-    // Created only now, so that a mistake in the problem costs no earlier proof.
-    let format = arguments.proof_format.map_or(ProofFormat::Drat, ProofFormat::from);
-    let proof = match &arguments.proof {
-        Some(path) => Some((format, ProofFile::create(path, &arguments.file, line)?)),
-        None => None,
-    };
+    let cnf = problem::read(&arguments.file, arguments.reading, line)?;
     line.update(|status| status.phase = "loading");
+    let (run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
     // A scheme returns only a model that it has evaluated against `cnf`, the clauses as read.
-    let outcome = match arguments.algorithm {
-        Algorithm::Cdcl => cdcl(cnf, arguments.seed, proof, line)?,
-        Algorithm::Dpll => dpll(cnf, proof, line)?,
+    let (outcome, stats) = match &arguments.proof {
+        None => run.solve(cnf, &Limits::none(), &mut reporter),
+        Some(path) => {
+            // Created only now, so that a mistake in the problem costs no earlier proof.
+            let mut file = ProofFile::create(path, &arguments.file, line)?;
+            let format = arguments.proof_format.map_or(ProofFormat::Drat, ProofFormat::from);
+            let solved = run.prove(cnf, &Limits::none(), &mut reporter, (format, &mut file))?;
+            file.close()?;
+            solved
+        }
     };
+    reporter.progress(&stats);
     match outcome {
         Outcome::Solution(model) => Ok(Some(model)),
         Outcome::NoSolution => Ok(None),
@@ -62,61 +65,16 @@ fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failur
     }
 }
 
-fn cdcl(
-    cnf: Arc<Cnf>,
-    seed: u64,
-    proof: Proof<'_>,
-    line: &Line<Answer>,
-) -> Result<Outcome<Valuation>, Failure> {
-    let proof = proof.map(|(format, file)| ProofWriter::new(&cnf, format, file));
-    let progress = |event: &TrailEvent<'_>| {
-        if let TrailEvent::Progress(stats) = event {
-            report(line, stats);
-        }
-    };
-    let mut options = LearningOptions::default();
-    options.seed = seed;
-    let mut search = Learning::observed(Cdcl::new(cnf), options, (proof, progress));
-    loaded(line);
-    let outcome = search.solve(&Limits::none());
-    report(line, &search.stats());
-    if let (_, (Some(proof), _)) = search.into_parts() {
-        proof.finish()?.close()?;
+struct Reporter<'a>(&'a Line<Answer>);
+
+impl Monitor for Reporter<'_> {
+    fn progress(&mut self, stats: &Stats) {
+        self.0.update(|status| {
+            status.phase = "searching";
+            status.load_time.get_or_insert_with(|| status.started.elapsed());
+            status.stats = *stats;
+        });
     }
-    Ok(outcome)
-}
-
-fn dpll(
-    cnf: Arc<Cnf>,
-    proof: Proof<'_>,
-    line: &Line<Answer>,
-) -> Result<Outcome<Valuation>, Failure> {
-    let proof = proof.map(|(format, file)| TreeProof::new(&cnf, format, file));
-    let progress = |event: &TreeEvent<'_, _, _>| {
-        if let TreeEvent::Progress(stats) = event {
-            report(line, stats);
-        }
-    };
-    let instance = Dpll::new(cnf);
-    let mut search = DepthFirst::observed(&instance, (proof, progress));
-    loaded(line);
-    let outcome = search.solve(&Limits::none());
-    report(line, &search.stats());
-    if let (Some(proof), _) = search.into_observer() {
-        proof.finish()?.close()?;
-    }
-    Ok(outcome)
-}
-
-fn loaded(line: &Line<Answer>) {
-    line.update(|status| {
-        status.phase = "searching";
-        status.load_time = Some(status.started.elapsed());
-    });
-}
-
-fn report(line: &Line<Answer>, stats: &Stats) {
-    line.update(|status| status.stats = *stats);
 }
 
 fn write_model(out: &mut dyn Write, model: &Valuation) -> io::Result<()> {

@@ -1,8 +1,9 @@
 //! A refutation from a search tree.
 //!
 //! When search leaves a space, the literals on the path to it make a nogood, and that follows by
-//! unit propagation from the clauses and the nogoods of the space's children. Pure literals need no
-//! step: the negation of one is only in satisfied clauses, so no conflict rests on it.
+//! unit propagation from the clauses and the nogoods of the space's children. When it jumps, the
+//! culprits do. Pure literals need no step:
+//! the negation of one is only in satisfied clauses, so no conflict rests on it.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -12,17 +13,16 @@ use crate::sat::{Cnf, Lit, ProofFormat};
 use crate::scheme::{TreeEvent, TreeObserver};
 use crate::theory::Split;
 
-/// Writes a proof from a depth-first search that splits on literals, such as that of
+/// Writes a proof from a search in value form that splits on literals, such as that of
 /// [`Dpll`](crate::sat::Dpll). The instance's Psi must be no stronger than the unit rule, and its
 /// Xi no stronger than the pure literal rule.
 #[derive(Debug)]
 pub struct TreeProof<W: Write> {
     writer: ProofWriter<W>,
-    /// For LRAT, the clauses as nogoods. Then, the nogoods of the finished children of the spaces
-    /// on the path.
+    /// For LRAT, the clauses as nogoods. Then, the nogoods derived for the spaces on the path.
     nogoods: Vec<Vec<Lit>>,
     path: Vec<Lit>,
-    /// For each space on the path, where its children's nogoods start.
+    /// For each space on the path, where its nogoods start.
     marks: Vec<usize>,
 }
 
@@ -51,19 +51,21 @@ impl<W: Write> TreeProof<W> {
         self.writer.finish()
     }
 
-    fn leave(&mut self) {
-        let premises = if self.writer.is_lrat() { self.premises() } else { Vec::new() };
-        self.writer.derived(&self.path, premises.into_iter().map(|at| &self.nogoods[at][..]));
-        for child in self.nogoods.drain(self.marks.pop().unwrap_or(0)..) {
-            self.writer.forgot(&child);
+    /// Derives `nogood`, and goes up until `open` spaces are left on the path.
+    fn close(&mut self, nogood: Vec<Lit>, open: usize) {
+        let premises = if self.writer.is_lrat() { self.premises(&nogood) } else { Vec::new() };
+        self.writer.derived(&nogood, premises.into_iter().map(|at| &self.nogoods[at][..]));
+        let first_spent = self.marks.drain(open..).next().unwrap_or(self.nogoods.len());
+        for spent in self.nogoods.drain(first_spent..) {
+            self.writer.forgot(&spent);
         }
-        self.nogoods.push(self.path.clone());
-        self.path.pop();
+        self.nogoods.push(nogood);
+        self.path.truncate(open.saturating_sub(1));
     }
 
-    /// The nogoods that fire, in order, when the path is propagated until one is violated.
-    fn premises(&self) -> Vec<usize> {
-        let mut holding: HashSet<Lit> = self.path.iter().copied().collect();
+    /// The nogoods that fire, in order, when `facts` are propagated until one is violated.
+    fn premises(&self, facts: &[Lit]) -> Vec<usize> {
+        let mut holding: HashSet<Lit> = facts.iter().copied().collect();
         let mut fired = Vec::new();
         loop {
             let before = fired.len();
@@ -93,7 +95,8 @@ impl<I: Split<SplitInfo = Lit>, W: Write> TreeObserver<I> for TreeProof<W> {
                 self.path.extend(info);
                 self.marks.push(self.nogoods.len());
             }
-            TreeEvent::Left => self.leave(),
+            TreeEvent::Left => self.close(self.path.clone(), self.path.len()),
+            TreeEvent::Jumped { culprits, depth } => self.close(culprits.to_vec(), depth + 1),
             _ => {}
         }
     }

@@ -1,0 +1,156 @@
+//! Running any of the SAT derivations by name: which instance goes on which scheme.
+
+mod algorithm;
+mod monitor;
+mod observers;
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+pub use algorithm::Algorithm;
+pub use monitor::{Monitor, Step};
+
+use super::{
+    Cdcl, Cnf, Dpll, Ladder, Lit, ProofFormat, ProofWriter, Sequent, SequentLearning,
+    StandardHeuristic, TreeProof, Valuation,
+};
+use crate::scheme::{Backjumping, DepthFirst, Learning, LearningOptions, Limits, Outcome, Stats};
+use crate::store::{Lists, Store, Versioned};
+use crate::theory::{Explain, GlobalSearch};
+use observers::{Assigns, TrailMonitor, TreeMonitor};
+
+/// A SAT derivation with its settings.
+///
+/// ```
+/// use global_search::sat::{Algorithm, Cnf, Run};
+/// use global_search::scheme::Limits;
+///
+/// let cnf = Cnf::from_numbers([[1, 2], [-1, 2], [-1, -2]]);
+/// for &algorithm in Algorithm::ALL {
+///     let (outcome, _) = Run::new(algorithm).solve(cnf.clone(), &Limits::none(), &mut ());
+///     assert_eq!(format!("{:?}", outcome.solution()), "Some([-1, 2])");
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The derivation.
+    pub algorithm: Algorithm,
+    /// For an algorithm that [takes one](Algorithm::takes_heuristic). MOMs by default.
+    pub heuristic: StandardHeuristic,
+    /// For an algorithm on the learning scheme.
+    pub learning: LearningOptions,
+}
+
+/// An outcome and the work that it took. Whatever the scheme, `propagations` counts the literals
+/// that Psi and Xi made true.
+type Solved = (Outcome<Valuation>, Stats);
+
+impl Run {
+    /// `algorithm` with its default settings.
+    pub fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm, heuristic: StandardHeuristic::Moms, learning: LearningOptions::default() }
+    }
+
+    /// Solves `cnf`. Whatever the scheme, the `propagations` of the counts are literals made true.
+    pub fn solve(
+        &self,
+        cnf: impl Into<Arc<Cnf>>,
+        limits: &Limits,
+        monitor: &mut dyn Monitor,
+    ) -> (Outcome<Valuation>, Stats) {
+        let job = Job { cnf: cnf.into(), limits, monitor, proof: None };
+        self.dispatch(job).expect("only a proof can fail to be written")
+    }
+
+    /// As [`solve`](Self::solve), and writes a proof to `out`: a refutation, if there is no model.
+    ///
+    /// # Errors
+    /// The first error in writing. The proof is then incomplete.
+    pub fn prove(
+        &self,
+        cnf: impl Into<Arc<Cnf>>,
+        limits: &Limits,
+        monitor: &mut dyn Monitor,
+        (format, out): (ProofFormat, &mut dyn Write),
+    ) -> io::Result<(Outcome<Valuation>, Stats)> {
+        self.dispatch(Job { cnf: cnf.into(), limits, monitor, proof: Some((format, out)) })
+    }
+
+    fn dispatch(&self, job: Job<'_>) -> io::Result<Solved> {
+        let cnf = Arc::clone(&job.cnf);
+        let sat1 = |cnf| Ladder::<Lists>::new(cnf).with_heuristic(self.heuristic);
+        let top = |cnf| Ladder::<Versioned>::new(cnf).with_domains().with_index().with_counts();
+        match self.algorithm {
+            Algorithm::Cdcl => job.learning(Cdcl::new(cnf), self.learning),
+            Algorithm::Dpll => job.depth_first(&Dpll::new(cnf).with_heuristic(self.heuristic)),
+            Algorithm::DpllArrays => job.depth_first(&top(cnf).with_heuristic(self.heuristic)),
+            Algorithm::Sat1 => job.backjumping(&sat1(cnf)),
+            Algorithm::Sat4 => job.backjumping(&sat1(cnf).with_domains()),
+            Algorithm::Sat6 => job.backjumping(&sat1(cnf).with_domains().with_index()),
+            Algorithm::Sat10 => {
+                job.backjumping(&sat1(cnf).with_domains().with_index().with_counts())
+            }
+            Algorithm::Cdb => job.backjumping(&top(cnf).with_heuristic(self.heuristic)),
+            Algorithm::Sequent => job.depth_first(&Sequent::<Versioned>::new(cnf).with_views()),
+            Algorithm::SequentLearning => job.learning(SequentLearning::new(cnf), self.learning),
+        }
+    }
+}
+
+/// All that a run needs but the instance and the scheme.
+struct Job<'a> {
+    cnf: Arc<Cnf>,
+    limits: &'a Limits,
+    monitor: &'a mut dyn Monitor,
+    proof: Option<(ProofFormat, &'a mut dyn Write)>,
+}
+
+type TreeObservers<'a> = (Option<TreeProof<&'a mut dyn Write>>, TreeMonitor<'a>);
+
+impl<'a> Job<'a> {
+    fn learning<I>(self, instance: I, options: LearningOptions) -> io::Result<Solved>
+    where
+        I: Explain<Output = Valuation>,
+    {
+        let proof = self.proof.map(|(format, out)| ProofWriter::new(&self.cnf, format, out));
+        let observers = (proof, TrailMonitor::new(self.monitor));
+        let mut search = Learning::observed(instance, options, observers);
+        let (outcome, stats) = (search.solve(self.limits), search.stats());
+        let (_, (proof, monitor)) = search.into_parts();
+        monitor.finish(&outcome);
+        proof.map(ProofWriter::finish).transpose()?;
+        Ok((outcome, stats))
+    }
+
+    fn depth_first<I>(self, instance: &I) -> io::Result<Solved>
+    where
+        I: GlobalSearch<Output = Valuation, SplitInfo = Lit, State: Assigns>,
+    {
+        self.tree(|observers, limits| {
+            let mut search = DepthFirst::observed(instance, observers);
+            (search.solve(limits), search.stats(), search.into_observer())
+        })
+    }
+
+    fn backjumping<S: Store>(self, instance: &Ladder<S>) -> io::Result<Solved> {
+        self.tree(|observers, limits| {
+            let mut search = Backjumping::observed(instance, observers);
+            (search.solve(limits), search.stats(), search.into_observer())
+        })
+    }
+
+    fn tree(
+        self,
+        search: impl FnOnce(
+            TreeObservers<'a>,
+            &Limits,
+        ) -> (Outcome<Valuation>, Stats, TreeObservers<'a>),
+    ) -> io::Result<Solved> {
+        let proof = self.proof.map(|(format, out)| TreeProof::new(&self.cnf, format, out));
+        let (outcome, stats, (proof, monitor)) =
+            search((proof, TreeMonitor::new(self.monitor)), self.limits);
+        proof.map(TreeProof::finish).transpose()?;
+        Ok((outcome, monitor.in_literals(&stats)))
+    }
+}
