@@ -6,7 +6,9 @@ use common::{laws, lit, small_cnf, valuations};
 use global_search::lattice::{Logic4, PartialOrder};
 use global_search::laws::{Axiom, Failure, Laws};
 use global_search::sat::{Cnf, Dpll, Lit, Valuation, Valuation4};
-use global_search::theory::{Abstraction, Extract, Phi, Problem, Psi, RefinesTo, Split, State, Xi};
+use global_search::theory::{
+    Abstraction, Blame, Extract, Phi, Problem, Psi, RefinesTo, Split, State, View, Xi,
+};
 use proptest::prelude::*;
 
 /// DPLL, with a mistake that breaks one axiom.
@@ -14,10 +16,35 @@ use proptest::prelude::*;
 struct Faulty {
     dpll: Dpll,
     breaks: Option<Axiom>,
+    /// From scratch the counter should rise with the second variable, and no update raises it.
+    has_stale_view: bool,
 }
 
-/// A partial valuation, and a counter that an endless Psi can raise.
-type Space = (Valuation4, u32);
+#[derive(Clone, Default)]
+struct Space {
+    partial: Valuation4,
+    /// For an endless Psi to raise.
+    counter: u32,
+    path: Vec<Lit>,
+}
+
+impl From<Valuation4> for Space {
+    fn from(partial: Valuation4) -> Self {
+        Self { partial, ..Self::default() }
+    }
+}
+
+impl PartialEq for Space {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.partial, self.counter) == (&other.partial, other.counter)
+    }
+}
+
+impl std::fmt::Debug for Space {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}", (&self.partial, self.counter))
+    }
+}
 
 impl Faulty {
     fn known(&self, partial: &Valuation4) -> usize {
@@ -43,12 +70,12 @@ impl State for Faulty {
 
     fn initial(&self) -> Space {
         match self.breaks {
-            Some(Axiom::InitialSpaceContainsAllSolutions) => ([lit(1)].into_iter().collect(), 0),
-            _ => (Valuation4::new(), 0),
+            Some(Axiom::InitialSpaceContainsAllSolutions) => Valuation4::from_iter([lit(1)]).into(),
+            _ => Space::default(),
         }
     }
 
-    fn satisfies(&self, z: &Valuation, (partial, _): &Space) -> bool {
+    fn satisfies(&self, z: &Valuation, Space { partial, .. }: &Space) -> bool {
         let hidden = self.breaks == Some(Axiom::SatisfiesIsAntimonotone)
             && !self.is_solution(z)
             && self.known(partial) == 0;
@@ -58,12 +85,14 @@ impl State for Faulty {
 
 impl RefinesTo for Faulty {
     fn refines_to(&self, s: &Space, t: &Space) -> bool {
-        let refines = s.0.leq(&t.0) && s.1 <= t.1;
-        let adjacent = || self.known(&t.0) <= self.known(&s.0) + 1;
+        let refines = s.partial.leq(&t.partial) && s.counter <= t.counter;
+        let adjacent = || self.known(&t.partial) <= self.known(&s.partial) + 1;
         match self.breaks {
             Some(Axiom::RefinesToIsReflexive) => refines && s != t,
             Some(Axiom::RefinesToIsAntisymmetric) => true,
-            Some(Axiom::RefinesToIsTransitive) => refines && (adjacent() || self.known(&s.0) == 0),
+            Some(Axiom::RefinesToIsTransitive) => {
+                refines && (adjacent() || self.known(&s.partial) == 0)
+            }
             Some(Axiom::InitialStateIsBottom) => refines && adjacent(),
             _ => refines,
         }
@@ -71,7 +100,7 @@ impl RefinesTo for Faulty {
 }
 
 impl Extract for Faulty {
-    fn extract(&self, (partial, _): &Space) -> Option<Valuation> {
+    fn extract(&self, Space { partial, .. }: &Space) -> Option<Valuation> {
         let variables = self.dpll.cnf().variables();
         match self.breaks {
             Some(Axiom::ExtractedCandidateIsInSpace) => Some(variables.map(|_| false).collect()),
@@ -86,7 +115,7 @@ impl Extract for Faulty {
 impl Split for Faulty {
     type SplitInfo = Lit;
 
-    fn subspaces(&self, (partial, _): &Space) -> impl IntoIterator<Item = Lit> {
+    fn subspaces(&self, Space { partial, .. }: &Space) -> impl IntoIterator<Item = Lit> {
         let branches = if self.breaks == Some(Axiom::SplitKeepsASolution) { 1 } else { 2 };
         self.dpll.subspaces(partial).into_iter().take(branches)
     }
@@ -94,13 +123,17 @@ impl Split for Faulty {
     fn split(&self, space: &Space, literal: &Lit) -> Space {
         match self.breaks {
             Some(Axiom::SplitRefinesStrictly) => space.clone(),
-            _ => (self.dpll.split(&space.0, literal), space.1),
+            _ => Space {
+                partial: self.dpll.split(&space.partial, literal),
+                counter: space.counter,
+                path: [&space.path[..], &[*literal]].concat(),
+            },
         }
     }
 }
 
 impl Phi for Faulty {
-    fn phi(&self, (partial, _): &Space) -> bool {
+    fn phi(&self, Space { partial, .. }: &Space) -> bool {
         match self.breaks {
             Some(Axiom::PhiIsNecessary) => partial.eval_cnf(self.dpll.cnf()) == Logic4::True,
             _ => self.dpll.phi(partial),
@@ -109,7 +142,7 @@ impl Phi for Faulty {
 }
 
 impl Psi for Faulty {
-    fn psi(&self, (partial, counter): &mut Space) -> bool {
+    fn psi(&self, Space { partial, counter, .. }: &mut Space) -> bool {
         match self.breaks {
             _ if self.takes_single_steps() => false,
             Some(Axiom::NoInfiniteAscent) => {
@@ -127,7 +160,7 @@ impl Psi for Faulty {
 }
 
 impl Xi for Faulty {
-    fn xi(&self, (partial, _): &mut Space) -> bool {
+    fn xi(&self, Space { partial, .. }: &mut Space) -> bool {
         match self.breaks {
             _ if self.takes_single_steps() => false,
             Some(Axiom::XiKeepsASolution) => {
@@ -145,6 +178,27 @@ fn forget(partial: &mut Valuation4) -> bool {
     std::mem::take(partial) != Valuation4::new()
 }
 
+impl Blame for Faulty {
+    fn admits(&self, &literal: &Lit, z: &Valuation) -> bool {
+        z.satisfies(literal)
+    }
+
+    fn blame(&self, space: &Space) -> Vec<Lit> {
+        let splits = space.path.iter().copied();
+        match self.breaks {
+            Some(Axiom::CulpritsAreOnPath) => space.partial.literals(),
+            Some(Axiom::CulpritsExcludeNoSolution) => splits.skip(1).collect(),
+            _ => splits.collect(),
+        }
+    }
+
+    fn exclude(&self, space: &mut Space, &literal: &Lit, _: &[Lit]) {
+        if self.breaks != Some(Axiom::ExcludeRefinesStrictly) {
+            space.partial.assert(!literal);
+        }
+    }
+}
+
 impl Abstraction for Faulty {
     type Spec = Dpll;
 
@@ -152,8 +206,13 @@ impl Abstraction for Faulty {
         self.dpll.clone()
     }
 
-    fn osi(&self, _: &Dpll, (partial, _): &Space) -> Valuation4 {
-        partial.clone()
+    fn osi(&self, _: &Dpll, space: &Space) -> Valuation4 {
+        space.partial.clone()
+    }
+
+    fn iso(&self, partial: &Valuation4) -> Option<Space> {
+        let counter = u32::from(self.has_stale_view && self.known(partial) > 1);
+        Some(Space { counter, ..partial.clone().into() })
     }
 }
 
@@ -161,7 +220,7 @@ fn inputs(
     formulas: impl Strategy<Value = Cnf>,
     breaks: Option<Axiom>,
 ) -> impl Strategy<Value = Faulty> {
-    formulas.prop_map(move |cnf| Faulty { dpll: Dpll::new(cnf), breaks })
+    formulas.prop_map(move |cnf| Faulty { dpll: Dpll::new(cnf), breaks, has_stale_view: false })
 }
 
 fn candidates(instance: &Faulty) -> impl Iterator<Item = Valuation> + use<> {
@@ -182,6 +241,27 @@ fn each_axiom_that_the_laws_check_rejects_the_instance_that_breaks_it() {
         assert_eq!(failure.broken_axiom(), Some(axiom), "{failure}");
         assert!(failure.to_string().contains(axiom.name()));
     }
+}
+
+#[test]
+fn each_axiom_of_blame_rejects_the_instance_that_breaks_it() {
+    laws().check_blame(inputs(small_cnf(5), None), candidates).unwrap();
+    for axiom in
+        [Axiom::CulpritsAreOnPath, Axiom::CulpritsExcludeNoSolution, Axiom::ExcludeRefinesStrictly]
+    {
+        let failure =
+            laws().check_blame(inputs(small_cnf(5), Some(axiom)), candidates).unwrap_err();
+        assert_eq!(failure.broken_axiom(), Some(axiom), "{failure}");
+    }
+}
+
+#[test]
+fn a_state_that_differs_from_its_rebuilt_self_breaks_refinement() {
+    let stale =
+        inputs(small_cnf(4), None).prop_map(|sound| Faulty { has_stale_view: true, ..sound });
+    let failure = laws().check_refinement(stale, candidates).unwrap_err();
+    assert_eq!(failure.broken_axiom(), Some(Axiom::Refinement));
+    assert!(failure.to_string().contains("from scratch"), "{failure}");
 }
 
 #[test]
@@ -221,4 +301,33 @@ fn the_same_seed_gives_the_same_report() {
         |seed| Laws::default().inputs(30).seed(seed).check(inputs(small_cnf(4), None), candidates);
     assert_eq!(run(1).unwrap(), run(1).unwrap());
     assert_ne!(run(1).unwrap(), run(2).unwrap());
+}
+
+/// The sum of a list, which forgets the negative numbers if `FAULTY`.
+#[derive(Debug, PartialEq)]
+struct Sum<const FAULTY: bool>(i32);
+
+impl<const FAULTY: bool> View<Vec<i32>> for Sum<FAULTY> {
+    type Change = i32;
+
+    fn define(list: &Vec<i32>) -> Self {
+        Self(list.iter().sum())
+    }
+
+    fn update(&mut self, _: &Vec<i32>, &pushed: &i32) {
+        self.0 += if FAULTY { pushed.max(0) } else { pushed };
+    }
+}
+
+#[test]
+fn a_view_whose_update_strays_from_its_definition_breaks_refinement() {
+    let numbers = || proptest::collection::vec(-9..9, 0..5);
+    let push = |list: &mut Vec<i32>, &number: &i32| {
+        list.push(number);
+        true
+    };
+    laws().check_view::<Sum<false>, _>((numbers(), numbers()), push).unwrap();
+    let failure = laws().check_view::<Sum<true>, _>((numbers(), numbers()), push).unwrap_err();
+    let Failure::Broken { axiom, input, .. } = failure else { panic!("{failure}") };
+    assert_eq!((axiom, input.as_str()), (Axiom::Refinement, "([], [-1])"));
 }
