@@ -10,6 +10,7 @@ use std::path::Path;
 
 use super::compression::Compression;
 use super::lookahead::Lookahead;
+use super::scanner::Scanner;
 use super::{Error, Position, encoding};
 
 /// How many times over a file may be compressed. A web server can add a layer to a `.xz` file; the
@@ -58,6 +59,26 @@ impl Source {
     /// What messages call this input.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// All of the input as text, for a reader of your own: decoded, with no byte-order mark, and
+    /// with each line end as `\n`. A byte that is not UTF-8 becomes U+FFFD.
+    ///
+    /// # Errors
+    /// If reading fails, or compressed data is damaged.
+    pub fn into_string(self) -> Result<String, Error> {
+        let (mut scanner, mut text) = (Scanner::new(self)?, String::new());
+        while let Some(character) = scanner.advance()? {
+            match character {
+                '\r' => {
+                    scanner.advance_if(|next| next == '\n')?;
+                    text.push('\n');
+                }
+                '\u{feff}' => {}
+                _ => text.push(character),
+            }
+        }
+        Ok(text)
     }
 
     /// The first `length` bytes, or all of them if there are fewer. They stay unread.

@@ -83,7 +83,7 @@ impl<'a> Audit<'a> {
     pub(super) fn try_claims<I: Explain<Output: Debug>>(
         &mut self,
         instance: &I,
-        solutions: &[I::Output],
+        solutions: &[&I::Output],
     ) {
         for claim in mem::take(&mut self.claims) {
             for z in solutions {

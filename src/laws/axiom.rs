@@ -51,12 +51,34 @@ axioms! {
     CulpritsAreOnPath = "culprits_are_on_path" of "Blame",
     CulpritsExcludeNoSolution = "culprits_exclude_no_solution" of "Blame",
     ExcludeRefinesStrictly = "exclude_refines_strictly" of "Blame",
+    SplitCoversEverySolution = "split_covers_every_solution" of "Partition",
+    SplitRepeatsNoSolution = "split_repeats_no_solution" of "Partition",
+    BoundIsALowerBound = "bound_is_a_lower_bound" of "Bound",
+    SplitKeepsAnOptimum = "split_keeps_an_optimum" of "Bound",
+    XiKeepsAnOptimum = "xi_keeps_an_optimum" of "Bound",
+    UndercutKeepsCheaperSolutions = "undercut_keeps_cheaper_solutions" of "Bound",
+    UndercutRefines = "undercut_refines" of "Bound",
+    PhiKeepsAWin = "phi_keeps_a_win" of "Game",
+    TighteningKeepsTheWinner = "tightening_keeps_the_winner" of "Game",
+    SplitDecidesTheWinner = "split_decides_the_winner" of "Game",
     NogoodExcludesNoSolution = "nogood_excludes_no_solution" of "Explain",
     ClashIsOnTrail = "clash_is_on_trail" of "Explain",
     ReasonHoldsEarlier = "reason_holds_earlier" of "Explain",
     ReasonImpliesFact = "reason_implies_fact" of "Explain",
     ExtractGivesASolution = "extract_gives_a_solution" of "Explain",
+    ImproveForcesACheaperSolution = "improve_forces_a_cheaper_solution" of "Improve",
     Refinement = "refinement" of "Abstraction",
+}
+
+impl Axiom {
+    /// Does the correctness of some scheme rest on this axiom? The others are the paper's, and are
+    /// checked by default since breaking one is most often a mistake.
+    pub fn is_needed(self) -> bool {
+        !matches!(
+            self,
+            Self::InitialStateIsBottom | Self::SatisfiesImpliesRefinesTo | Self::PsiIsMonotone
+        )
+    }
 }
 
 impl fmt::Display for Axiom {

@@ -95,10 +95,12 @@ impl<I: Checkable> Node<I> {
 
 /// Walks depth first in a random order, and shows each node to `visit`. A chain that has been
 /// started is followed to its end whatever the budget, which is what tests `no_infinite_ascent`.
+/// `also_reached` gives a successor that is no operator's.
 pub(super) fn explore<I: Checkable>(
     laws: &Laws,
     instance: &I,
     report: &mut Report,
+    also_reached: impl Fn(&I::State, &mut Random) -> Option<I::State>,
     mut visit: impl FnMut(&Node<I>, &mut Report) -> Result<(), Breach>,
 ) -> Result<Vec<Node<I>>, Breach> {
     let mut random = Random::new(laws.seed);
@@ -108,6 +110,7 @@ pub(super) fn explore<I: Checkable>(
         let node = Node::at(instance, state);
         visit(&node, report)?;
         let mut successors = node.successors();
+        successors.extend(also_reached(&node.state, &mut random));
         let ended = successors.is_empty();
         if ended || steps >= laws.ascent {
             report.require(Axiom::NoInfiniteAscent, ended, || {

@@ -23,9 +23,12 @@
 mod audit;
 mod axiom;
 mod blame;
+mod bound;
 mod explore;
+mod game;
 mod operators;
 mod order;
+mod partition;
 mod refinement;
 mod report;
 mod runner;
@@ -38,8 +41,10 @@ use proptest::strategy::Strategy;
 pub use axiom::Axiom;
 pub use report::{Failure, Report};
 
+use crate::scheme::Random;
 use crate::theory::{
-    Abstraction, Blame, Explain, GlobalSearch, RefinesTo, State, TrailAbstraction, View,
+    Abstraction, Blame, Bound, Explain, Game, GlobalSearch, Improve, Partition, RefinesTo, State,
+    TrailAbstraction, View,
 };
 use explore::{Case, Node};
 use report::Breach;
@@ -71,11 +76,12 @@ pub struct Laws {
     seed: u64,
     states: usize,
     ascent: usize,
+    needed_only: bool,
 }
 
 impl Default for Laws {
     fn default() -> Self {
-        Self { inputs: 256, seed: 0, states: 200, ascent: 1000 }
+        Self { inputs: 256, seed: 0, states: 200, ascent: 1000, needed_only: false }
     }
 }
 
@@ -99,6 +105,11 @@ impl Laws {
     /// form is allowed ten times as many steps in all.
     pub fn ascent(self, ascent: usize) -> Self {
         Self { ascent, ..self }
+    }
+
+    /// Leaves out the axioms that [no scheme needs](Axiom::is_needed).
+    pub fn needed_only(self) -> Self {
+        Self { needed_only: true, ..self }
     }
 
     /// Checks the axioms of the value form, on the states that search reaches with and without Xi.
@@ -147,6 +158,57 @@ impl Laws {
             let case = Case::new(instance, candidates(instance));
             self.check_values(&case, report)?;
             blame::check(self, &case, report)
+        })
+    }
+
+    /// Checks all that [`check`](Self::check) does, and the axioms of [`Partition`].
+    pub fn check_partition<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: Checkable + Partition,
+        C: IntoIterator<Item = I::Output>,
+    {
+        let axioms = [operators::AXIOMS, partition::AXIOMS].concat();
+        runner::run(self, &axioms, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            let nodes = self.check_values(&case, report)?;
+            nodes.iter().try_for_each(|node| partition::check(&case, node, report))
+        })
+    }
+
+    /// Checks the axioms of [`Bound`], and all that [`check`](Self::check) does, on undercut states
+    /// too.
+    pub fn check_bound<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: Checkable + Bound<Cost: Debug>,
+        C: IntoIterator<Item = I::Output>,
+    {
+        let axioms = [operators::AXIOMS, bound::AXIOMS].concat();
+        runner::run(self, &axioms, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            let costs = bound::costs(&case);
+            let nodes = self.check_values_reaching(&case, report, |state, random| {
+                bound::undercut(instance, &costs, state, random)
+            })?;
+            nodes.iter().try_for_each(|node| bound::check(&case, &costs, node, report))
+        })
+    }
+
+    /// Checks the axioms of [`Game`]. The oracle is [`Game::is_won`], so no candidates are needed.
+    pub fn check_game<I: Checkable + Game>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+    ) -> Result<Report, Failure> {
+        runner::run(self, game::AXIOMS, inputs, |instance, report| {
+            let visit = |node: &Node<I>, report: &mut Report| game::check(instance, node, report);
+            explore::explore(self, instance, report, |_, _| None, visit).map(drop)
         })
     }
 
@@ -203,15 +265,44 @@ impl Laws {
         })
     }
 
+    /// Checks all that [`check_trail`](Self::check_trail) does, and then the same and the axiom of
+    /// [`Improve`] on runs that minimise.
+    pub fn check_improve<I, C>(
+        &self,
+        inputs: impl Strategy<Value = I>,
+        candidates: impl Fn(&I) -> C,
+    ) -> Result<Report, Failure>
+    where
+        I: Improve<Output: Debug, Cost: Debug> + Clone + Debug,
+        C: IntoIterator<Item = I::Output>,
+    {
+        let axioms = [trail::AXIOMS, &[Axiom::ImproveForcesACheaperSolution]].concat();
+        runner::run(self, &axioms, inputs, |instance, report| {
+            let case = Case::new(instance, candidates(instance));
+            trail::check(self, &case, report, &|_, _, _| Ok(()))?;
+            trail::check_minimising(self, &case, report)
+        })
+    }
+
     fn check_values<I: Checkable>(
         &self,
         case: &Case<'_, I>,
         report: &mut Report,
     ) -> Result<Vec<Node<I>>, Breach> {
+        self.check_values_reaching(case, report, |_, _| None)
+    }
+
+    fn check_values_reaching<I: Checkable>(
+        &self,
+        case: &Case<'_, I>,
+        report: &mut Report,
+        also_reached: impl Fn(&I::State, &mut Random) -> Option<I::State>,
+    ) -> Result<Vec<Node<I>>, Breach> {
         operators::check_initial(case, report)?;
-        let nodes = explore::explore(self, case.instance(), report, |node, report| {
-            operators::check(case, node, report)
-        })?;
+        let nodes =
+            explore::explore(self, case.instance(), report, also_reached, |node, report| {
+                operators::check(case, node, report)
+            })?;
         order::check(case, &nodes, report)?;
         Ok(nodes)
     }

@@ -55,9 +55,8 @@ pub(super) fn check<I: Checkable>(
             format!("Phi prunes {state:?}, which holds the solution {z:?}")
         })?;
     }
+    check_progress(instance, node, report)?;
     if let Some(psi) = &node.psi {
-        let axioms = [Axiom::PsiRefines, Axiom::PsiReportsChange];
-        check_tightening(instance, "Psi", axioms, state, psi, report)?;
         for z in &solutions {
             report.require(Axiom::PsiKeepsSolutions, instance.satisfies(z, &psi.state), || {
                 format!("Psi takes {state:?} to {:?}, and loses the solution {z:?}", psi.state)
@@ -66,14 +65,6 @@ pub(super) fn check<I: Checkable>(
     }
     let Some(fixpoint) = &node.fixpoint else { return Ok(()) };
     let xi = &fixpoint.xi;
-    check_tightening(
-        instance,
-        "Xi",
-        [Axiom::XiRefines, Axiom::XiReportsChange],
-        state,
-        xi,
-        report,
-    )?;
     if let Some(z) = solutions.first() {
         let kept = case.solutions_in(&xi.state).next().is_some();
         report.require(Axiom::XiKeepsASolution, kept, || {
@@ -81,6 +72,27 @@ pub(super) fn check<I: Checkable>(
         })?;
     }
     check_extract_and_split(case, state, fixpoint, report)
+}
+
+/// The axioms that make each step a climb.
+pub(super) fn check_progress<I: Checkable>(
+    instance: &I,
+    Node { state, psi, fixpoint }: &Node<I>,
+    report: &mut Report,
+) -> Result<(), Breach> {
+    if let Some(psi) = psi {
+        let axioms = [Axiom::PsiRefines, Axiom::PsiReportsChange];
+        check_tightening(instance, "Psi", axioms, state, psi, report)?;
+    }
+    let Some(at) = fixpoint else { return Ok(()) };
+    let axioms = [Axiom::XiRefines, Axiom::XiReportsChange];
+    check_tightening(instance, "Xi", axioms, state, &at.xi, report)?;
+    at.subspaces.iter().try_for_each(|subspace| {
+        let strict = instance.refines_to(state, subspace) && subspace != state;
+        report.require(Axiom::SplitRefinesStrictly, strict, || {
+            format!("{state:?} has the subspace {subspace:?}, which does not strictly refine it")
+        })
+    })
 }
 
 fn check_tightening<I: Checkable>(
@@ -109,12 +121,6 @@ fn check_extract_and_split<I: Checkable>(
     if let Some(z) = extracted {
         report.require(Axiom::ExtractedCandidateIsInSpace, instance.satisfies(z, state), || {
             format!("{state:?} yields {z:?}, which is not in it")
-        })?;
-    }
-    for subspace in subspaces {
-        let strict = instance.refines_to(state, subspace) && subspace != state;
-        report.require(Axiom::SplitRefinesStrictly, strict, || {
-            format!("{state:?} has the subspace {subspace:?}, which does not strictly refine it")
         })?;
     }
     if let Some(z) = case.solutions_in(state).next()

@@ -14,8 +14,8 @@ pub struct Report {
 
 impl Report {
     /// An empty report on `axioms`.
-    pub(super) fn on(axioms: &[Axiom]) -> Self {
-        Self { inputs: 0, cases: axioms.iter().map(|&axiom| (axiom, 0)).collect() }
+    pub(super) fn on(axioms: impl Iterator<Item = Axiom>) -> Self {
+        Self { inputs: 0, cases: axioms.map(|axiom| (axiom, 0)).collect() }
     }
 
     /// How many inputs were generated.
@@ -33,14 +33,16 @@ impl Report {
         self.inputs += 1;
     }
 
-    /// Counts a case that met the premise of `axiom`, and fails unless the conclusion `holds`.
+    /// Counts a case that met the premise of `axiom`, and fails unless the conclusion `holds`. An
+    /// axiom that the report is not on is passed over.
     pub(super) fn require(
         &mut self,
         axiom: Axiom,
         holds: bool,
         detail: impl FnOnce() -> String,
     ) -> Result<(), Breach> {
-        *self.cases.entry(axiom).or_default() += 1;
+        let Some(count) = self.cases.get_mut(&axiom) else { return Ok(()) };
+        *count += 1;
         if holds { Ok(()) } else { Err(Breach { axiom, detail: detail() }) }
     }
 }

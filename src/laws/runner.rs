@@ -23,6 +23,7 @@ pub(super) fn run<I: Debug>(
         max_shrink_iters: 4096,
         ..Config::default()
     };
+    let axioms = axioms.iter().copied().filter(|axiom| axiom.is_needed() || !laws.needed_only);
     let report = RefCell::new(Report::on(axioms));
     let last_breach = RefCell::new(None::<Breach>);
     let result = TestRunner::new(config).run(&inputs, |instance| {

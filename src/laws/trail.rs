@@ -11,8 +11,10 @@ use super::audit::{Audit, Auditor};
 use super::explore::Case;
 use super::report::Breach;
 use super::{Axiom, Laws, Report};
-use crate::scheme::{Cancel, Learning, LearningOptions, Limits, Random};
-use crate::theory::{Atom, Branch, Cause, Explain, Fact, Problem, Trail, TrailMut};
+use crate::scheme::{Cancel, Learning, LearningOptions, Limits, Optimum, Random, Stop};
+use crate::theory::{
+    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Problem, Trail, TrailMut,
+};
 
 /// The axioms of the trail form.
 pub(super) const AXIOMS: &[Axiom] = &[
@@ -40,36 +42,78 @@ pub(super) fn check<I: Explain<Output: Debug> + Clone>(
 ) -> Result<(), Breach> {
     let mut random = Random::new(laws.seed);
     for start in 0..STARTS {
-        let cancel = Cancel::new();
-        let limits = Limits::none().cancel(&cancel);
-        let audit = RefCell::new(Audit::new(report, cancel));
-        let wrapper = Wrapper {
-            instance: case.instance().clone(),
-            solutions: case.solutions(),
-            audit: &audit,
-            at_fixpoint,
-            steps: 0,
-            max_steps: laws.ascent.saturating_mul(10),
-        };
-        let options = LearningOptions { seed: start as u64, ..LearningOptions::default() };
-        let mut search = Learning::observed(wrapper, options, Auditor(&audit));
-        for solve in 0..SOLVES_PER_START {
-            // The first start opens with no assumptions, and the others end so.
-            let atoms = search.root().atom_count();
-            let count = if start == 0 { solve } else { SOLVES_PER_START - 1 - solve };
-            let mut random_fact = || Atom::new(random.below(atoms)).is(random.below(2) == 0);
-            let assumptions: Vec<Fact> = (0..count.min(atoms)).map(|_| random_fact()).collect();
-            let _ = search.solve_assuming(&assumptions, &limits);
-            search.instance_mut().finish_solve();
-            audit.borrow().verdict()?;
-        }
+        audited(laws, case, report, at_fixpoint, start, |search, limits| {
+            for solve in 0..SOLVES_PER_START {
+                // The first start opens with no assumptions, and the others end so.
+                let atoms = search.root().atom_count();
+                let count = if start == 0 { solve } else { SOLVES_PER_START - 1 - solve };
+                let mut random_fact = || Atom::new(random.below(atoms)).is(random.below(2) == 0);
+                let assumptions: Vec<Fact> = (0..count.min(atoms)).map(|_| random_fact()).collect();
+                let _ = search.solve_assuming(&assumptions, limits);
+                search.instance_mut().finish_solve();
+            }
+        })?;
     }
     Ok(())
 }
 
+pub(super) fn check_minimising<I: Improve<Output: Debug, Cost: Debug> + Clone>(
+    laws: &Laws,
+    case: &Case<'_, I>,
+    report: &mut Report,
+) -> Result<(), Breach> {
+    (0..STARTS).try_for_each(|start| {
+        audited(laws, case, report, &|_, _, _| Ok(()), start, |search, limits| {
+            let mut improvements = 0;
+            let optimum = search.minimise(limits, |_, _| improvements += 1);
+            let wrapper = search.instance_mut();
+            wrapper.finish_solve();
+            if improvements > 0 {
+                let stalled = matches!(optimum, Optimum::Unknown { stop: Stop::FailedCheck, .. });
+                let cost = optimum.best().map(|z| wrapper.cost(&z));
+                wrapper.audit.borrow_mut().require(
+                    Axiom::ImproveForcesACheaperSolution,
+                    !stalled,
+                    || {
+                        format!(
+                            "told to improve on {cost:?}, it extracts a solution that is no cheaper"
+                        )
+                    },
+                );
+            }
+        })
+    })
+}
+
+/// Lets `drive` run the scheme, seeded by `start`, on a fresh copy of the instance.
+fn audited<I: Explain<Output: Debug> + Clone>(
+    laws: &Laws,
+    case: &Case<'_, I>,
+    report: &mut Report,
+    at_fixpoint: &AtFixpoint<'_, I>,
+    start: usize,
+    drive: impl FnOnce(&mut Learning<Wrapper<'_, '_, I>, Auditor<'_, '_>>, &Limits),
+) -> Result<(), Breach> {
+    let cancel = Cancel::new();
+    let limits = Limits::none().cancel(&cancel);
+    let audit = RefCell::new(Audit::new(report, cancel));
+    let wrapper = Wrapper {
+        instance: case.instance().clone(),
+        solutions: case.solutions().iter().collect(),
+        audit: &audit,
+        at_fixpoint,
+        steps: 0,
+        max_steps: laws.ascent.saturating_mul(10),
+    };
+    let options = LearningOptions { seed: start as u64, ..LearningOptions::default() };
+    drive(&mut Learning::observed(wrapper, options, Auditor(&audit)), &limits);
+    audit.borrow().verdict()
+}
+
 struct Wrapper<'a, 'b, I: Explain> {
     instance: I,
-    solutions: &'a [I::Output],
+    /// Those that are still wanted.
+    solutions: Vec<&'a I::Output>,
     audit: &'a RefCell<Audit<'b>>,
     at_fixpoint: &'a AtFixpoint<'a, I>,
     steps: usize,
@@ -78,7 +122,7 @@ struct Wrapper<'a, 'b, I: Explain> {
 
 impl<I: Explain<Output: Debug>> Wrapper<'_, '_, I> {
     fn try_claims(&self) {
-        self.audit.borrow_mut().try_claims(&self.instance, self.solutions);
+        self.audit.borrow_mut().try_claims(&self.instance, &self.solutions);
     }
 
     fn check_ascent(&self) {
@@ -170,5 +214,21 @@ impl<I: Explain<Output: Debug>> Explain for Wrapper<'_, '_, I> {
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {
         self.instance.backtrack(trail, kept);
+    }
+}
+
+impl<I: Improve> Objective for Wrapper<'_, '_, I> {
+    type Cost = I::Cost;
+
+    fn cost(&self, solution: &I::Output) -> I::Cost {
+        self.instance.cost(solution)
+    }
+}
+
+impl<I: Improve<Output: Debug>> Improve for Wrapper<'_, '_, I> {
+    fn improve(&mut self, trail: &mut impl TrailMut, cost: &I::Cost) {
+        self.finish_solve();
+        self.solutions.retain(|z| self.instance.cost(z) < *cost);
+        self.instance.improve(trail, cost);
     }
 }

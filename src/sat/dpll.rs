@@ -12,7 +12,7 @@ use super::heuristic::branches;
 use super::pure::pure_literals;
 use super::{Cnf, Heuristic, Lit, Outlook, StandardHeuristic, Valuation, Valuation4, Var};
 use crate::lattice::{Logic4, PartialOrder};
-use crate::theory::{Extract, Phi, Problem, Psi, RefinesTo, Split, State, Xi};
+use crate::theory::{Extract, Partition, Phi, Problem, Psi, RefinesTo, Split, State, Xi};
 
 /// SAT in value form: a space is a partial valuation, Psi is the unit rule and Xi the pure literal
 /// rule. Run it on [`DepthFirst`](crate::scheme::DepthFirst).
@@ -87,6 +87,8 @@ impl<H: Heuristic> Split for Dpll<H> {
         subspace
     }
 }
+
+impl<H: Heuristic> Partition for Dpll<H> {}
 
 impl<H> Phi for Dpll<H> {
     /// A solution above `partial` evaluates to `True`, and evaluation is monotone.

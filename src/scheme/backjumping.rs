@@ -22,11 +22,7 @@ use crate::theory::{Blame, GlobalSearch};
 /// assert_eq!(Backjumping::new(&cdb).solve(&Limits::none()), Outcome::NoSolution);
 /// ```
 #[derive(Debug)]
-pub struct Backjumping<'a, I, O = ()> {
-    instance: &'a I,
-    observer: O,
-    stats: Stats,
-}
+pub struct Backjumping<'a, I, O = ()>(Walk<'a, I, O>);
 
 impl<'a, I: GlobalSearch + Blame> Backjumping<'a, I> {
     /// The scheme applied to `instance`.
@@ -38,7 +34,7 @@ impl<'a, I: GlobalSearch + Blame> Backjumping<'a, I> {
 impl<'a, I: GlobalSearch + Blame, O: TreeObserver<I>> Backjumping<'a, I, O> {
     /// The scheme applied to `instance`, with each step told to `observer`.
     pub fn observed(instance: &'a I, observer: O) -> Self {
-        Self { instance, observer, stats: Stats::default() }
+        Self(Walk::new(instance, observer))
     }
 
     /// Searches from the initial space.
@@ -46,30 +42,27 @@ impl<'a, I: GlobalSearch + Blame, O: TreeObserver<I>> Backjumping<'a, I, O> {
     /// # Panics
     /// If the instance breaks `culprits_are_on_path`.
     pub fn solve(&mut self, limits: &Limits) -> Outcome<I::Output> {
-        let mut walk = Walk::start(self.instance, &mut self.observer, limits);
-        let outcome = search(self.instance, &mut walk).unwrap_or_else(Outcome::Unknown);
-        self.stats = walk.stats();
-        outcome
+        search(&mut self.0, limits).unwrap_or_else(Outcome::Unknown)
     }
 
     /// The work of the last call of [`solve`](Self::solve).
     pub fn stats(&self) -> Stats {
-        self.stats
+        self.0.stats()
     }
 
     /// Gives the observer back.
     pub fn into_observer(self) -> O {
-        self.observer
+        self.0.into_observer()
     }
 }
 
 /// Ends because each jump strictly refines a state on the path and leaves those above it alone.
 fn search<I: GlobalSearch + Blame, O: TreeObserver<I>>(
-    instance: &I,
     walk: &mut Walk<'_, I, O>,
+    limits: &Limits,
 ) -> Result<Outcome<I::Output>, Stop> {
-    let mut path = Path::default();
-    let mut state = walk.root();
+    let (instance, mut path) = (walk.instance(), Path::default());
+    let mut state = walk.root(limits);
     loop {
         if walk.propagate(&mut state)? {
             if let Some(solution) = walk.solution(&state) {

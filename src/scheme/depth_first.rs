@@ -1,6 +1,7 @@
 //! Depth-first search with propagation: the paper's `GS` and `GSAux`, with the recursion turned
 //! into a stack. Read `search` first.
 
+use super::descent::Descent;
 use super::propagate::Walk;
 use super::{Limits, Outcome, Stats, Stop, TreeObserver};
 use crate::theory::GlobalSearch;
@@ -21,11 +22,7 @@ use crate::theory::GlobalSearch;
 /// assert_eq!(search.stats().splits, 2);
 /// ```
 #[derive(Debug)]
-pub struct DepthFirst<'a, I, O = ()> {
-    instance: &'a I,
-    observer: O,
-    stats: Stats,
-}
+pub struct DepthFirst<'a, I, O = ()>(Walk<'a, I, O>);
 
 impl<'a, I: GlobalSearch> DepthFirst<'a, I> {
     /// The scheme applied to `instance`.
@@ -37,59 +34,40 @@ impl<'a, I: GlobalSearch> DepthFirst<'a, I> {
 impl<'a, I: GlobalSearch, O: TreeObserver<I>> DepthFirst<'a, I, O> {
     /// The scheme applied to `instance`, with each step told to `observer`.
     pub fn observed(instance: &'a I, observer: O) -> Self {
-        Self { instance, observer, stats: Stats::default() }
+        Self(Walk::new(instance, observer))
     }
 
     /// Searches from the initial space.
     pub fn solve(&mut self, limits: &Limits) -> Outcome<I::Output> {
-        let mut walk = Walk::start(self.instance, &mut self.observer, limits);
-        let outcome = search(self.instance, &mut walk).unwrap_or_else(Outcome::Unknown);
-        self.stats = walk.stats();
-        outcome
+        search(&mut self.0, limits).unwrap_or_else(Outcome::Unknown)
     }
 
     /// The work of the last call of [`solve`](Self::solve).
     pub fn stats(&self) -> Stats {
-        self.stats
+        self.0.stats()
     }
 
     /// Gives the observer back.
     pub fn into_observer(self) -> O {
-        self.observer
+        self.0.into_observer()
     }
 }
 
-/// Invariant: if there is a solution, then `state` or an untried subspace on `path` holds one.
+/// Invariant: if there is a solution, then `next` or a space waiting in `descent` holds one.
 fn search<I: GlobalSearch, O: TreeObserver<I>>(
-    instance: &I,
     walk: &mut Walk<'_, I, O>,
+    limits: &Limits,
 ) -> Result<Outcome<I::Output>, Stop> {
-    // The spaces from the root down, each with where its subspaces start in `untried`.
-    let mut path: Vec<(I::State, usize)> = Vec::new();
-    // The subspaces not yet tried, the next one last.
-    let mut untried: Vec<I::SplitInfo> = Vec::new();
-    let mut state = walk.root();
-    loop {
-        if walk.propagate(&mut state)? {
-            if let Some(solution) = walk.solution(&state) {
-                return Ok(Outcome::Solution(solution));
-            }
-            let start = untried.len();
-            untried.extend(instance.subspaces(&state));
-            untried[start..].reverse();
-            path.push((state, start));
+    let (mut descent, mut next) = (Descent::new(), Some(walk.root(limits)));
+    while let Some(mut state) = next {
+        if !walk.propagate(&mut state)? {
+            walk.leave();
+        } else if let Some(solution) = walk.solution(&state) {
+            return Ok(Outcome::Solution(solution));
         } else {
-            walk.leave();
+            descent.expand(walk.instance(), state);
         }
-        state = loop {
-            let Some((parent, start)) = path.last() else { return Ok(Outcome::NoSolution) };
-            if untried.len() > *start
-                && let Some(info) = untried.pop()
-            {
-                break walk.child(parent, &info, path.len())?;
-            }
-            path.pop();
-            walk.leave();
-        };
+        next = descent.next(walk)?;
     }
+    Ok(Outcome::NoSolution)
 }

@@ -76,30 +76,30 @@ impl Limits {
 /// A step may take nanoseconds or seconds, and reading the clock costs more than the former. So the
 /// meter reads it once in a stride of steps, and fits the stride to their pace.
 #[derive(Debug)]
-pub(super) struct Meter<'a> {
+pub(super) struct Meter {
     deadline: Option<Instant>,
     max_splits: u64,
     max_conflicts: u64,
-    cancel: Option<&'a Cancel>,
+    cancel: Option<Cancel>,
     last_reading: Instant,
     stride: u32,
     countdown: u32,
 }
 
-impl<'a> Meter<'a> {
+impl Meter {
     const PERIOD: Duration = Duration::from_micros(200);
     /// Bounds how late a limit is seen when quick steps are followed by slow ones.
     const MAX_STRIDE: u32 = 256;
 
     /// Starts the meter for a scheme that has already done the work in `stats`.
-    pub(super) fn start(limits: &'a Limits, stats: &Stats) -> Self {
+    pub(super) fn start(limits: &Limits, stats: &Stats) -> Self {
         let now = Instant::now();
         let after = |done: u64, more: Option<u64>| done.saturating_add(more.unwrap_or(u64::MAX));
         Self {
             deadline: limits.time.and_then(|time| now.checked_add(time)),
             max_splits: after(stats.splits, limits.splits),
             max_conflicts: after(stats.conflicts, limits.conflicts),
-            cancel: limits.cancel.as_ref(),
+            cancel: limits.cancel.clone(),
             last_reading: now,
             stride: 1,
             countdown: 1,
@@ -134,7 +134,7 @@ impl<'a> Meter<'a> {
             (self.stride / 4).max(1)
         };
         (self.last_reading, self.countdown) = (now, self.stride);
-        if self.cancel.is_some_and(Cancel::is_cancelled) {
+        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(Stop::Cancelled)
         } else if self.deadline.is_some_and(|deadline| now >= deadline) {
             Err(Stop::TimeLimit)

@@ -4,14 +4,21 @@
 //! |---|---|---|
 //! | [`DepthFirst`] | value form | the paper's: propagate to a fixpoint, split, backtrack |
 //! | [`Backjumping`] | value form, with `Blame` | the same, jumping over splits that a failure does not rest on |
-//! | [`Learning`] | trail form | conflict analysis, learned nogoods, backjumping, restarts |
+//! | [`Enumeration`] | value form, with `Partition` | all solutions, lazily |
+//! | [`BranchAndBound`] | value form, with `Bound` | a cheapest solution, depth first or best first |
+//! | [`Alternation`] | value form, with `Game` | who wins, when an opponent makes some splits |
+//! | [`Learning`] | trail form, or `Choices` in [`OnTrail`] | conflict analysis, learned nogoods, restarts; with `Improve`, a cheapest solution |
 //!
 //! Every scheme takes [`Limits`], can be cancelled from another thread, counts its work in
 //! [`Stats`], and reports to an observer. The default observer, `()`, compiles to nothing. No scheme
 //! recurses on the depth of the search.
 
+mod alternation;
 mod backjumping;
+mod branch_and_bound;
 mod depth_first;
+mod descent;
+mod enumeration;
 mod learning;
 mod limits;
 mod outcome;
@@ -20,13 +27,18 @@ mod random;
 mod stats;
 mod tree_observer;
 
+pub use alternation::Alternation;
 pub use backjumping::Backjumping;
 #[cfg(feature = "laws")]
 pub(crate) use backjumping::Path;
+pub use branch_and_bound::{BranchAndBound, Order};
 pub use depth_first::DepthFirst;
-pub use learning::{Learning, LearningOptions, Premises, TrailEvent, TrailObserver};
+pub use enumeration::Enumeration;
+pub use learning::{
+    CheckReasons, Learning, LearningOptions, OnTrail, Premises, TrailEvent, TrailObserver,
+};
 pub use limits::{Cancel, Limits};
-pub use outcome::{Outcome, Stop};
+pub use outcome::{Optimum, Outcome, Stop};
 pub use propagate::propagate;
 pub(crate) use random::Random;
 pub use stats::Stats;

@@ -33,6 +33,48 @@ impl<R> Outcome<R> {
     }
 }
 
+/// The answer of a scheme that minimises.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Optimum<R> {
+    /// A solution such that none is cheaper.
+    Proved(R),
+    /// There is no solution.
+    NoSolution,
+    /// The search stopped before it knew.
+    Unknown {
+        /// The cheapest solution found, if any was.
+        best: Option<R>,
+        /// Why it stopped.
+        stop: Stop,
+    },
+}
+
+impl<R> Optimum<R> {
+    pub(super) fn after(best: Option<R>, ended: Result<(), Stop>) -> Self {
+        match ended {
+            Ok(()) => best.map_or(Self::NoSolution, Self::Proved),
+            Err(stop) => Self::Unknown { best, stop },
+        }
+    }
+
+    /// The optimal solution, if the search came to its end and there is one.
+    pub fn proved(self) -> Option<R> {
+        match self {
+            Self::Proved(solution) => Some(solution),
+            Self::NoSolution | Self::Unknown { .. } => None,
+        }
+    }
+
+    /// The cheapest solution found, whether proved optimal or not.
+    pub fn best(self) -> Option<R> {
+        match self {
+            Self::Unknown { best, .. } => best,
+            ended => ended.proved(),
+        }
+    }
+}
+
 /// Why a search stopped without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -45,8 +87,8 @@ pub enum Stop {
     ConflictLimit,
     /// [`Cancel::cancel`](super::Cancel::cancel) was called.
     Cancelled,
-    /// An instance in trail form extracted a candidate that is not a solution. That breaks
-    /// `extract_gives_a_solution`: it is a fault in the instance, and no answer.
+    /// An instance in trail form extracted a candidate that is not a solution, or is no improvement.
+    /// That breaks an axiom: it is a fault in the instance, and no answer.
     FailedCheck,
 }
 
@@ -57,7 +99,7 @@ impl fmt::Display for Stop {
             Self::SplitLimit => "split limit",
             Self::ConflictLimit => "conflict limit",
             Self::Cancelled => "cancelled",
-            Self::FailedCheck => "the candidate found is not a solution",
+            Self::FailedCheck => "the candidate found failed its check",
         })
     }
 }

@@ -10,7 +10,7 @@ use crate::theory::{GlobalSearch, Phi, Psi, Xi};
 /// holds no *solution*. It may well hold candidates.
 pub fn propagate<I: Phi + Psi + Xi>(instance: &I, mut state: I::State) -> Option<I::State> {
     loop {
-        match step(instance, &mut state) {
+        match step::<I, true>(instance, &mut state) {
             Step::Pruned => return None,
             Step::Fixpoint => return Some(state),
             Step::Psi | Step::Xi => {}
@@ -27,39 +27,56 @@ enum Step {
 }
 
 #[inline]
-fn step<I: Phi + Psi + Xi>(instance: &I, state: &mut I::State) -> Step {
+fn step<I: Phi + Psi + Xi, const WITH_XI: bool>(instance: &I, state: &mut I::State) -> Step {
     if !instance.phi(state) {
         Step::Pruned
     } else if instance.psi(state) {
         Step::Psi
-    } else if instance.xi(state) {
+    } else if WITH_XI && instance.xi(state) {
         Step::Xi
     } else {
         Step::Fixpoint
     }
 }
 
-/// One call of a scheme in value form: the instance, with the limits, counts and observer that
-/// each step must attend to.
+/// What every scheme in value form is made of: the instance, with the limits, counts and observer
+/// that each step must attend to.
+#[derive(Debug)]
 pub(super) struct Walk<'a, I, O> {
     instance: &'a I,
-    observer: &'a mut O,
-    meter: Meter<'a>,
+    observer: O,
+    meter: Meter,
     stats: Stats,
 }
 
 impl<'a, I: GlobalSearch, O: TreeObserver<I>> Walk<'a, I, O> {
-    pub(super) fn start(instance: &'a I, observer: &'a mut O, limits: &'a Limits) -> Self {
+    pub(super) fn new(instance: &'a I, observer: O) -> Self {
         let stats = Stats::default();
-        Self { instance, observer, meter: Meter::start(limits, &stats), stats }
+        Self { instance, observer, meter: Meter::start(&Limits::none(), &stats), stats }
+    }
+
+    #[inline]
+    pub(super) fn instance(&self) -> &'a I {
+        self.instance
     }
 
     pub(super) fn stats(&self) -> Stats {
         self.stats
     }
 
-    /// Enters the initial space.
-    pub(super) fn root(&mut self) -> I::State {
+    pub(super) fn into_observer(self) -> O {
+        self.observer
+    }
+
+    /// Counts `limits` from now on.
+    pub(super) fn set_limits(&mut self, limits: &Limits) {
+        self.meter = Meter::start(limits, &self.stats);
+    }
+
+    /// Starts a search, and enters the initial space.
+    pub(super) fn root(&mut self, limits: &Limits) -> I::State {
+        self.stats = Stats::default();
+        self.set_limits(limits);
         let state = self.instance.initial();
         self.observer.observe(&TreeEvent::Entered { info: None, state: &state });
         state
@@ -84,22 +101,37 @@ impl<'a, I: GlobalSearch, O: TreeObserver<I>> Walk<'a, I, O> {
     /// [`propagate`] in place: does `state` pass Phi?
     #[inline]
     pub(super) fn propagate(&mut self, state: &mut I::State) -> Result<bool, Stop> {
+        self.tighten::<true>(state)
+    }
+
+    #[inline]
+    pub(super) fn propagate_without_xi(&mut self, state: &mut I::State) -> Result<bool, Stop> {
+        self.tighten::<false>(state)
+    }
+
+    #[inline]
+    fn tighten<const WITH_XI: bool>(&mut self, state: &mut I::State) -> Result<bool, Stop> {
         loop {
             if self.meter.tick()? {
                 self.observer.observe(&TreeEvent::Progress(&self.stats));
             }
-            match step(self.instance, state) {
+            match step::<I, WITH_XI>(self.instance, state) {
                 Step::Fixpoint => return Ok(true),
                 Step::Psi => self.observer.observe(&TreeEvent::Psi(state)),
                 Step::Xi => self.observer.observe(&TreeEvent::Xi(state)),
                 Step::Pruned => {
-                    self.stats.conflicts += 1;
-                    self.observer.observe(&TreeEvent::Pruned(state));
+                    self.prune(state);
                     return Ok(false);
                 }
             }
             self.stats.propagations += 1;
         }
+    }
+
+    #[inline]
+    pub(super) fn prune(&mut self, state: &I::State) {
+        self.stats.conflicts += 1;
+        self.observer.observe(&TreeEvent::Pruned(state));
     }
 
     /// The candidate that `state` offers, if it is a solution.

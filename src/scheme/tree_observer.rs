@@ -19,9 +19,9 @@ pub enum TreeEvent<'a, State, SplitInfo> {
     Psi(&'a State),
     /// Xi tightened the current space to this.
     Xi(&'a State),
-    /// Phi failed on the current space.
+    /// Phi failed on the current space, or its bound did.
     Pruned(&'a State),
-    /// The current space holds no solution, and its parent is current again.
+    /// Search is done with the current space, and its parent is current again.
     Left,
     /// The current space is a dead end, and the space at `depth` on its path is current again.
     Jumped {

@@ -69,8 +69,7 @@ pub trait Explain: Problem {
     /// earlier. The default names the decisions before `fact`, which is always sound and teaches
     /// the scheme little.
     fn explain(&mut self, trail: &impl Trail, fact: Fact, _cause: Cause, reason: &mut Vec<Fact>) {
-        let place = |fact| trail.position(fact).unwrap_or(usize::MAX);
-        reason.extend(trail.decisions().take_while(|&decision| place(decision) < place(fact)));
+        reason.extend(trail.decisions_before(fact));
     }
 
     /// Chooses where to split.

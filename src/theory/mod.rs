@@ -9,8 +9,8 @@
 //! | trail | the candidates of which every [`Fact`] on a [`Trail`] holds | [`Explain`] |
 //!
 //! [`Abstraction`] and [`TrailAbstraction`] tie a fast instance to a simple one that specifies it,
-//! and a [`View`] is a piece from which to build the fast one. [`Blame`] lets a search in value form
-//! jump back.
+//! and a [`View`] is a piece from which to build the fast one. Other traits each open a scheme:
+//! [`Blame`], [`Partition`], [`Bound`], [`Game`], [`Choices`] and [`Improve`].
 //!
 //! In the axioms, `z` is a candidate, `O(z)` is [`Problem::is_solution`], `z ∈ s` is
 //! [`State::satisfies`] and `s ⊑ t` is [`RefinesTo::refines_to`]. A space *holds a solution* if
@@ -19,8 +19,12 @@
 
 mod abstraction;
 mod blame;
+mod bound;
+mod choices;
 mod explain;
 mod fact;
+mod game;
+mod partition;
 mod problem;
 mod propagate;
 mod space;
@@ -29,8 +33,12 @@ mod view;
 
 pub use abstraction::{Abstraction, TrailAbstraction};
 pub use blame::Blame;
+pub use bound::{Bound, Improve, Objective};
+pub use choices::{Choices, Pick};
 pub use explain::{Branch, Explain};
 pub use fact::{Atom, Fact};
+pub use game::Game;
+pub use partition::Partition;
 pub use problem::Problem;
 pub use propagate::{GlobalSearch, Phi, Psi, Xi};
 pub use space::{Extract, RefinesTo, Split, State};

@@ -39,6 +39,18 @@ pub trait Trail: sealed::Sealed {
     /// How many atoms have been declared.
     fn atom_count(&self) -> usize;
 
+    /// The facts before `fact`: all of them, if it is not on the trail.
+    fn before(&self, fact: Fact) -> &[Fact] {
+        &self.facts()[..self.position(fact).unwrap_or(self.facts().len())]
+    }
+
+    /// The decisions among the facts [`before`](Self::before) `fact`: a reason for anything that was
+    /// implied.
+    fn decisions_before(&self, fact: Fact) -> impl Iterator<Item = Fact> {
+        let end = self.before(fact).len();
+        self.decisions().take_while(move |&decision| self.before(decision).len() < end)
+    }
+
     /// Is `fact` on the trail?
     #[inline]
     fn holds(&self, fact: Fact) -> bool {

@@ -19,7 +19,9 @@ use super::pure::pure_literals;
 use super::{Cnf, Dpll, Heuristic, Lit, Outlook, StandardHeuristic, Valuation, Valuation4, Var};
 use crate::lattice::{Logic4, PartialOrder};
 use crate::store::{Map, Store};
-use crate::theory::{Abstraction, Blame, Extract, Phi, Problem, Psi, RefinesTo, Split, State, Xi};
+use crate::theory::{
+    Abstraction, Blame, Extract, Partition, Phi, Problem, Psi, RefinesTo, Split, State, Xi,
+};
 use questions::Questions;
 use views::{Base, Steps, Views};
 
@@ -216,6 +218,8 @@ impl<S: Store, H: Heuristic> Split for Ladder<S, H> {
         subspace
     }
 }
+
+impl<S: Store, H: Heuristic> Partition for Ladder<S, H> {}
 
 impl<S: Store, H> Phi for Ladder<S, H> {
     fn phi(&self, state: &LadderState<S>) -> bool {

@@ -11,6 +11,8 @@
 //! | `cone` | what a fact rests on: premises for proofs, and failed `assumptions` |
 //! | `brancher` | which fact to try next, from `activity` and saved phases |
 //! | `restarts`, `reduce` | when to start over, and what to forget |
+//!
+//! `on_trail` and `check_reasons` are wrappers around an instance, and no part of the search.
 
 mod activity;
 mod analysis;
@@ -18,12 +20,14 @@ mod arena;
 mod assignment;
 mod assumptions;
 mod brancher;
+mod check_reasons;
 mod cone;
 mod inbox;
 mod journal;
 mod kernel;
 mod minimise;
 mod observer;
+mod on_trail;
 mod options;
 mod reduce;
 mod restarts;
@@ -32,11 +36,14 @@ mod store;
 mod table;
 mod watches;
 
+pub use check_reasons::CheckReasons;
 pub use observer::{Premises, TrailEvent, TrailObserver};
+pub use on_trail::OnTrail;
 pub use options::LearningOptions;
 
-use super::{Limits, Outcome, Stats};
-use crate::theory::{Explain, Fact, TrailMut};
+use super::limits::Meter;
+use super::{Limits, Optimum, Outcome, Stats, Stop};
+use crate::theory::{Explain, Fact, Improve, TrailMut};
 use search::Search;
 
 /// Finds one solution, learning a nogood from each conflict.
@@ -82,7 +89,7 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
     /// # Panics
     /// If an assumption's atom has not been declared.
     pub fn solve_assuming(&mut self, assumptions: &[Fact], limits: &Limits) -> Outcome<I::Output> {
-        self.0.solve(assumptions, limits)
+        self.0.solve(assumptions, &mut Meter::start(limits, &self.stats()))
     }
 
     /// After [`Outcome::NoSolution`], those of the assumptions that suffice to rule out every
@@ -95,7 +102,7 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
     /// The trail between calls: its facts hold of every solution, and it takes new atoms and
     /// nogoods.
     pub fn root(&mut self) -> &mut impl TrailMut {
-        self.0.root()
+        self.0.parts_mut().1
     }
 
     /// The instance.
@@ -106,7 +113,7 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
     /// The instance, to change between calls. What was learned is kept, so a change may take
     /// solutions away and must not add any.
     pub fn instance_mut(&mut self) -> &mut I {
-        self.0.instance_mut()
+        self.0.parts_mut().0
     }
 
     /// The work of all calls so far.
@@ -117,5 +124,37 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
     /// Gives the instance and the observer back.
     pub fn into_parts(self) -> (I, O) {
         self.0.into_parts()
+    }
+}
+
+impl<I: Improve, O: TrailObserver> Learning<I, O> {
+    /// Finds a solution of least cost, by solving again after each for a cheaper one. `improved` is
+    /// shown each with its cost. All that is learned carries over.
+    ///
+    /// The instance is left with only the solutions that are cheaper than the best found. So after a
+    /// limit another call goes on, and its [`Optimum::NoSolution`] proves the earlier best optimal.
+    pub fn minimise(
+        &mut self,
+        limits: &Limits,
+        mut improved: impl FnMut(&I::Output, &I::Cost),
+    ) -> Optimum<I::Output> {
+        let mut meter = Meter::start(limits, &self.stats());
+        let mut best: Option<(I::Output, I::Cost)> = None;
+        let ended = loop {
+            let solution = match self.0.solve(&[], &mut meter) {
+                Outcome::Solution(solution) => solution,
+                Outcome::NoSolution => break Ok(()),
+                Outcome::Unknown(stop) => break Err(stop),
+            };
+            let (instance, root) = self.0.parts_mut();
+            let cost = instance.cost(&solution);
+            if best.as_ref().is_some_and(|(_, least)| *least <= cost) {
+                break Err(Stop::FailedCheck);
+            }
+            improved(&solution, &cost);
+            instance.improve(root, &cost);
+            best = Some((solution, cost));
+        };
+        Optimum::after(best.map(|(solution, _)| solution), ended)
     }
 }

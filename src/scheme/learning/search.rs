@@ -15,7 +15,7 @@ use super::reduce::{self, Reducer};
 use super::restarts::Restarts;
 use super::store::Clash;
 use crate::scheme::limits::Meter;
-use crate::scheme::{Limits, Outcome, Stats, Stop};
+use crate::scheme::{Outcome, Stats, Stop};
 use crate::theory::{Branch, Explain, Fact, Trail};
 
 #[derive(Debug)]
@@ -65,18 +65,17 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
     }
 
     /// Starts and ends at the root.
-    pub(super) fn solve(&mut self, assumptions: &[Fact], limits: &Limits) -> Outcome<I::Output> {
+    pub(super) fn solve(&mut self, assumptions: &[Fact], meter: &mut Meter) -> Outcome<I::Output> {
         let atoms = self.kernel.atom_count();
         assert!(assumptions.iter().all(|fact| fact.atom().index() < atoms), "an undeclared atom");
         self.assumptions.start(assumptions);
-        let mut meter = Meter::start(limits, &self.stats);
-        let outcome = self.run(&mut meter).unwrap_or_else(Outcome::Unknown);
+        let outcome = self.run(meter).unwrap_or_else(Outcome::Unknown);
         self.make_room();
         self.backtrack(0);
         outcome
     }
 
-    fn run(&mut self, meter: &mut Meter<'_>) -> Result<Outcome<I::Output>, Stop> {
+    fn run(&mut self, meter: &mut Meter) -> Result<Outcome<I::Output>, Stop> {
         while !self.kernel.is_refuted() {
             if meter.tick()? {
                 let stats = self.stats();
@@ -117,7 +116,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
 
     /// At a fixpoint: decides the next assumption, or splits, or extracts. `None` to go on.
     #[inline]
-    fn go_deeper(&mut self, meter: &Meter<'_>) -> Result<Option<Outcome<I::Output>>, Stop> {
+    fn go_deeper(&mut self, meter: &Meter) -> Result<Option<Outcome<I::Output>>, Stop> {
         if self.reducer.take_turn(self.stats.conflicts) {
             self.stats.forgotten += self.kernel.reduce(&mut self.reducer);
         }
@@ -230,16 +229,13 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         self.assumptions.failed()
     }
 
-    pub(super) fn root(&mut self) -> &mut Kernel<O> {
-        &mut self.kernel
+    /// The instance and the trail, to change between calls.
+    pub(super) fn parts_mut(&mut self) -> (&mut I, &mut Kernel<O>) {
+        (&mut self.instance, &mut self.kernel)
     }
 
     pub(super) fn instance(&self) -> &I {
         &self.instance
-    }
-
-    pub(super) fn instance_mut(&mut self) -> &mut I {
-        &mut self.instance
     }
 
     pub(super) fn stats(&self) -> Stats {

@@ -1,0 +1,110 @@
+//! All the solutions, each once: depth-first search that pauses at a solution and then goes on.
+
+use std::fmt;
+use std::iter::FusedIterator;
+
+use super::descent::Descent;
+use super::propagate::Walk;
+use super::{Limits, Outcome, Stats, Stop, TreeObserver};
+use crate::theory::{GlobalSearch, Partition};
+
+/// A lazy iterator over the solutions. Xi is not applied, since it drops some.
+///
+/// As an iterator it has no limits, so that its end always means that there are no more. For limits,
+/// call [`next_within`](Self::next_within).
+///
+/// ```
+/// use global_search::sat::{Cnf, Dpll};
+/// use global_search::scheme::Enumeration;
+///
+/// let dpll = Dpll::new(Cnf::from_numbers([[1, 2, 3]]));
+/// assert_eq!(Enumeration::new(&dpll).count(), 7);
+/// ```
+pub struct Enumeration<'a, I: GlobalSearch, O = ()> {
+    walk: Walk<'a, I, O>,
+    descent: Descent<I::State, I::SplitInfo>,
+    /// A space that has been entered and not yet propagated to a fixpoint.
+    entered: Option<I::State>,
+    /// The walk has the limits of a call that has ended.
+    is_limited: bool,
+}
+
+impl<'a, I: GlobalSearch + Partition> Enumeration<'a, I> {
+    /// The scheme applied to `instance`.
+    pub fn new(instance: &'a I) -> Self {
+        Self::observed(instance, ())
+    }
+}
+
+impl<'a, I: GlobalSearch + Partition, O: TreeObserver<I>> Enumeration<'a, I, O> {
+    /// The scheme applied to `instance`, with each step told to `observer`.
+    pub fn observed(instance: &'a I, observer: O) -> Self {
+        let mut walk = Walk::new(instance, observer);
+        let entered = Some(walk.root(&Limits::none()));
+        Self { walk, descent: Descent::new(), entered, is_limited: false }
+    }
+
+    /// The next solution, or [`Outcome::NoSolution`] if there are no more. After
+    /// [`Outcome::Unknown`], a later call goes on from where this one stopped.
+    pub fn next_within(&mut self, limits: &Limits) -> Outcome<I::Output> {
+        self.walk.set_limits(limits);
+        self.is_limited = true;
+        self.advance().unwrap_or_else(Outcome::Unknown)
+    }
+
+    /// The work so far.
+    pub fn stats(&self) -> Stats {
+        self.walk.stats()
+    }
+
+    /// Gives the observer back.
+    pub fn into_observer(self) -> O {
+        self.walk.into_observer()
+    }
+
+    /// Invariant: each solution not yet given is in exactly one space that is entered or waiting.
+    #[inline]
+    fn advance(&mut self) -> Result<Outcome<I::Output>, Stop> {
+        let mut next = self.entered.take();
+        loop {
+            if next.is_none() {
+                next = self.descent.next(&mut self.walk)?;
+            }
+            let Some(mut state) = next.take() else { return Ok(Outcome::NoSolution) };
+            match self.walk.propagate_without_xi(&mut state) {
+                Ok(true) => {
+                    let solution = self.walk.solution(&state);
+                    self.descent.expand(self.walk.instance(), state);
+                    if let Some(solution) = solution {
+                        return Ok(Outcome::Solution(solution));
+                    }
+                }
+                Ok(false) => self.walk.leave(),
+                Err(stop) => {
+                    self.entered = Some(state);
+                    return Err(stop);
+                }
+            }
+        }
+    }
+}
+
+impl<I: GlobalSearch + Partition, O: TreeObserver<I>> Iterator for Enumeration<'_, I, O> {
+    type Item = I::Output;
+
+    #[inline]
+    fn next(&mut self) -> Option<I::Output> {
+        if std::mem::take(&mut self.is_limited) {
+            self.walk.set_limits(&Limits::none());
+        }
+        self.advance().expect("a search with no limits does not stop").solution()
+    }
+}
+
+impl<I: GlobalSearch + Partition, O: TreeObserver<I>> FusedIterator for Enumeration<'_, I, O> {}
+
+impl<I: GlobalSearch, O: TreeObserver<I>> fmt::Debug for Enumeration<'_, I, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Enumeration").field("stats", &self.walk.stats()).finish_non_exhaustive()
+    }
+}
