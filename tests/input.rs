@@ -203,3 +203,10 @@ fn quoted_input_is_escaped_and_cut() {
     let endless = read_from(b"p cnf 1 1\n".chain(io::repeat(b'?'))).unwrap_err();
     assert_eq!(endless.to_string(), format!("{expected} `{}...`", "?".repeat(32)));
 }
+
+#[test]
+fn a_source_as_a_string_is_decoded_and_has_plain_line_ends() {
+    let utf16: Vec<u8> = "\u{feff}a\r\né\rc\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let source = Source::new("text", std::io::Cursor::new(utf16)).unwrap();
+    assert_eq!(source.into_string().unwrap(), "a\né\nc\n");
+}

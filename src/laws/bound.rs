@@ -19,7 +19,7 @@ pub(super) const AXIOMS: &[Axiom] = &[
 /// How many costs each state is undercut by.
 const COSTS: usize = 4;
 
-/// The costs that an incumbent could have: the lowest few, at which a bound is tightest, and the
+/// The costs that an incumbent could have: in order, the lowest few, at which a bound is tightest, and the
 /// highest.
 pub(super) fn costs<I: Bound>(case: &Case<'_, I>) -> Vec<I::Cost> {
     let mut costs: Vec<_> = case.solutions().iter().map(|z| case.instance().cost(z)).collect();
@@ -71,6 +71,9 @@ pub(super) fn check<I: Checkable + Bound<Cost: Debug>>(
     report.require(Axiom::BoundIsALowerBound, bound <= *least, || {
         format!("{}, and has the bound {bound:?}", holds())
     })?;
+    if costs.first() != Some(least) {
+        return Ok(());
+    }
     let optima = || solutions.iter().filter(|(cost, _)| cost == least).map(|&(_, z)| z);
     let has_optimum = |space: &I::State| optima().any(|z| instance.satisfies(z, space));
     report.require(Axiom::XiKeepsAnOptimum, has_optimum(&at.xi.state), || {

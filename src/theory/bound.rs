@@ -13,14 +13,14 @@ pub trait Objective: Problem {
 
 /// An instance in value form that can say how cheap a space might be.
 ///
-/// An *optimum* of a space is a solution in it such that none in it is cheaper. Split and Xi may
-/// drop solutions as before, and must now keep an optimum: that is what a dominance rule does.
+/// An *optimum* is a solution such that none at all is cheaper. Split and Xi may drop solutions as
+/// before, and must now keep an optimum. A dominance rule is an Xi of this kind: it may drop the best
+/// of a space for being worse than a solution in another.
 ///
 /// # Axioms
 /// - `bound_is_a_lower_bound`: `z ∈ s ∧ O(z) ⇒ bound(s) ≤ cost(z)`.
-/// - `split_keeps_an_optimum`: if `s` holds a solution, then an optimum of `s` is what `s` yields or
-///   is in a subspace.
-/// - `xi_keeps_an_optimum`: if `s` holds a solution, then an optimum of `s` is in `Xi(s)`.
+/// - `split_keeps_an_optimum`: if `s` holds an optimum, then it yields one or a subspace holds one.
+/// - `xi_keeps_an_optimum`: if `s` holds an optimum, so does `Xi(s)`.
 /// - `undercut_keeps_cheaper_solutions`: `z ∈ s ∧ O(z) ∧ cost(z) < c ⇒ z ∈ undercut(s, c)`.
 /// - `undercut_refines`: `s ⊑ undercut(s, c)`.
 pub trait Bound: Objective + State {

@@ -12,6 +12,8 @@
 //! and a [`View`] is a piece from which to build the fast one. Other traits each open a scheme:
 //! [`Blame`], [`Partition`], [`Bound`], [`Game`], [`Choices`] and [`Improve`].
 //!
+//! [`Sequence`] is a ready-made value form, for candidates that are built from the front.
+//!
 //! In the axioms, `z` is a candidate, `O(z)` is [`Problem::is_solution`], `z ∈ s` is
 //! [`State::satisfies`] and `s ⊑ t` is [`RefinesTo::refines_to`]. A space *holds a solution* if
 //! `z ∈ s` and `O(z)` for some `z`. The axioms need to hold only on the states that search can
@@ -27,6 +29,7 @@ mod game;
 mod partition;
 mod problem;
 mod propagate;
+mod sequence;
 mod space;
 mod trail;
 mod view;
@@ -41,6 +44,7 @@ pub use game::Game;
 pub use partition::Partition;
 pub use problem::Problem;
 pub use propagate::{GlobalSearch, Phi, Psi, Xi};
+pub use sequence::Sequence;
 pub use space::{Extract, RefinesTo, Split, State};
 pub(crate) use trail::sealed::Sealed;
 pub use trail::{Cause, Trail, TrailMut};

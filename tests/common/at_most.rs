@@ -1,7 +1,9 @@
 //! An instance in trail form that uses every hook: clauses, and at most `bound` true variables.
 
 use global_search::sat::{Cnf, Valuation};
-use global_search::theory::{Atom, Branch, Cause, Explain, Fact, Problem, Trail, TrailMut};
+use global_search::theory::{
+    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Problem, Trail, TrailMut,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -52,6 +54,8 @@ pub(crate) struct AtMost {
     pub(crate) cnf: Cnf,
     pub(crate) bound: usize,
     pub(crate) style: Style,
+    /// How far below the last solution's count `improve` sets the bound. Only 1 is right.
+    pub(crate) step: usize,
     /// The true variables among the first `seen` facts of the trail.
     trues: Vec<Fact>,
     seen: usize,
@@ -66,7 +70,7 @@ pub(crate) fn at_most(variables: usize, style: Style) -> impl Strategy<Value = A
 
 impl AtMost {
     pub(crate) fn new(cnf: Cnf, bound: usize, style: Style) -> Self {
-        Self { cnf, bound, style, trues: Vec::new(), seen: 0, conjunctions: Vec::new() }
+        Self { cnf, bound, style, step: 1, trues: Vec::new(), seen: 0, conjunctions: Vec::new() }
     }
 
     fn catch_up(&mut self, trail: &impl Trail) {
@@ -105,7 +109,7 @@ impl Problem for AtMost {
     type Output = Valuation;
 
     fn is_solution(&self, z: &Valuation) -> bool {
-        self.cnf.is_solution(z) && z.literals().filter(|lit| lit.value()).count() <= self.bound
+        self.cnf.is_solution(z) && self.cost(z) <= self.bound
     }
 }
 
@@ -182,6 +186,23 @@ impl Explain for AtMost {
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {
         self.trues.retain(|&fact| trail.position(fact).is_some_and(|at| at < kept));
         self.seen = self.seen.min(kept);
+    }
+}
+
+impl Objective for AtMost {
+    type Cost = usize;
+
+    fn cost(&self, z: &Valuation) -> usize {
+        z.literals().filter(|literal| literal.value()).count()
+    }
+}
+
+impl Improve for AtMost {
+    fn improve(&mut self, trail: &mut impl TrailMut, &cost: &usize) {
+        match cost.checked_sub(self.step) {
+            Some(bound) => self.bound = bound,
+            None => trail.add_nogood(&[]),
+        }
     }
 }
 

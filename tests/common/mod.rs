@@ -6,6 +6,7 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 pub(crate) mod at_most;
+pub(crate) mod digits;
 
 use global_search::laws::Laws;
 use global_search::sat::{Cnf, Lit, Valuation, Var};
