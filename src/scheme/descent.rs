@@ -7,15 +7,23 @@ use crate::theory::GlobalSearch;
 /// The spaces from the root down, with the subspaces of each that are yet to be entered.
 #[derive(Debug)]
 pub(super) struct Descent<State, SplitInfo> {
-    /// Each space, with where its subspaces start in `untried`.
-    path: Vec<(State, usize)>,
-    /// The next one is last.
-    untried: Vec<SplitInfo>,
+    path: Vec<Frame<State>>,
+    /// Those of each space on the path, end to end.
+    subspaces: Vec<SplitInfo>,
+}
+
+#[derive(Debug)]
+struct Frame<State> {
+    state: State,
+    /// Where its subspaces start.
+    first: usize,
+    /// The first of them that has not been entered.
+    next: usize,
 }
 
 impl<State, SplitInfo> Descent<State, SplitInfo> {
     pub(super) fn new() -> Self {
-        Self { path: Vec::new(), untried: Vec::new() }
+        Self { path: Vec::new(), subspaces: Vec::new() }
     }
 
     /// Puts the subspaces of `state`, the current space, before all that are waiting.
@@ -24,15 +32,14 @@ impl<State, SplitInfo> Descent<State, SplitInfo> {
     where
         I: GlobalSearch<State = State, SplitInfo = SplitInfo>,
     {
-        let start = self.untried.len();
-        self.untried.extend(instance.subspaces(&state));
-        self.untried[start..].reverse();
-        self.path.push((state, start));
+        let first = self.subspaces.len();
+        instance.subspaces(&state).into_iter().for_each(|info| self.subspaces.push(info));
+        self.path.push(Frame { state, first, next: first });
     }
 
     /// The deepest space on the path.
     pub(super) fn last(&self) -> Option<&State> {
-        self.path.last().map(|(state, _)| state)
+        self.path.last().map(|frame| &frame.state)
     }
 
     /// Enters the next subspace of the deepest space, if it has one left. After a stop it can be
@@ -46,10 +53,11 @@ impl<State, SplitInfo> Descent<State, SplitInfo> {
         I: GlobalSearch<State = State, SplitInfo = SplitInfo>,
         O: TreeObserver<I>,
     {
-        let Some((parent, start)) = self.path.last() else { return Ok(None) };
-        let Some(info) = self.untried[*start..].last() else { return Ok(None) };
-        let child = walk.child(parent, info, self.path.len())?;
-        self.untried.pop();
+        let depth = self.path.len();
+        let Some(frame) = self.path.last_mut() else { return Ok(None) };
+        let Some(info) = self.subspaces.get(frame.next) else { return Ok(None) };
+        let child = walk.child(&frame.state, info, depth)?;
+        frame.next += 1;
         Ok(Some(child))
     }
 
@@ -60,8 +68,8 @@ impl<State, SplitInfo> Descent<State, SplitInfo> {
         I: GlobalSearch<State = State, SplitInfo = SplitInfo>,
         O: TreeObserver<I>,
     {
-        let Some((_, start)) = self.path.pop() else { return false };
-        self.untried.truncate(start);
+        let Some(frame) = self.path.pop() else { return false };
+        self.subspaces.truncate(frame.first);
         walk.leave();
         true
     }

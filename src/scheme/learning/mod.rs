@@ -100,7 +100,8 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
     }
 
     /// The trail between calls: its facts hold of every solution, and it takes new atoms and
-    /// nogoods.
+    /// nogoods. An instance that [extracts with atoms open](crate::theory::Branch::Extract) must be
+    /// told of such a nogood too.
     pub fn root(&mut self) -> &mut impl TrailMut {
         self.0.parts_mut().1
     }
