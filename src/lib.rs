@@ -23,6 +23,9 @@ pub mod input;
 pub mod lattice;
 #[cfg(feature = "laws")]
 pub mod laws;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod report;
 pub mod sat;
 pub mod scheme;
 pub mod store;

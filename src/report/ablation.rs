@@ -1,0 +1,222 @@
+//! The report of `gsolve ablate`: what each refinement buys.
+//!
+//! The first part is the paper's Figure 4, with each rung of the ladder on growing prefixes of the
+//! clauses. The second runs CDCL on the whole formula with one feature off at a time.
+
+use std::iter::once;
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::document::{Block, Document};
+use super::plot::{Layout, Plot, Point, Quantity};
+use super::{Measurement, Report, Settings, Trial, text, trial};
+use crate::sat::{Algorithm, Cnf};
+use crate::scheme::LearningOptions;
+
+/// As in the paper.
+const PREFIXES: usize = 16;
+/// How many characters of the file's name fit in the figure's title.
+const NAME_LIMIT: usize = 44;
+
+/// The growing prefixes of `cnf`, each over the variables up to the highest that it uses. No two
+/// are the same, and the last has every clause.
+pub fn prefixes(cnf: &Cnf) -> impl Iterator<Item = Cnf> {
+    let lengths = (1..=PREFIXES).map(|part| (part * cnf.clause_count()).div_ceil(PREFIXES));
+    lengths.dedup().map(|length| {
+        let mut prefix = Cnf::new();
+        cnf.clauses().take(length).for_each(|clause| prefix.add_clause(clause.iter().copied()));
+        prefix
+    })
+}
+
+/// Each feature that can be switched off, by name.
+pub fn switches(options: &mut LearningOptions) -> Vec<(&'static str, &mut bool)> {
+    // With no `..`, a new option does not compile until it has been thought of here.
+    let LearningOptions { seed: _, activity, phase_saving, minimisation, restarts, deletion } =
+        options;
+    vec![
+        ("activity", activity),
+        ("phase-saving", phase_saving),
+        ("minimisation", minimisation),
+        ("restarts", restarts),
+        ("deletion", deletion),
+    ]
+}
+
+/// Runs of the ladder and of CDCL on one file.
+#[derive(Clone, Debug, Serialize)]
+pub struct Ablation {
+    settings: Settings,
+    interrupted: bool,
+    file: String,
+    /// Empty until the file is read. Each has a run for each of [`Algorithm::RUNGS`].
+    prefixes: Vec<Trial>,
+    speedups: Vec<Speedup>,
+    /// The first has everything on.
+    cdcl: Vec<Variant>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Speedup {
+    algorithm: &'static str,
+    over: &'static str,
+    ratio: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Variant {
+    off: Option<&'static str>,
+    #[serde(flatten)]
+    measurement: Measurement,
+    ratio: Option<f64>,
+}
+
+impl Variant {
+    fn name(&self) -> String {
+        self.off.map_or("all on".into(), |feature| format!("no {feature}"))
+    }
+}
+
+impl Ablation {
+    /// With `file` not yet read.
+    pub fn new(settings: Settings, file: String) -> Self {
+        let features =
+            switches(&mut <_>::default()).into_iter().map(|(name, _)| name).collect_vec();
+        let variant = |off| Variant { off, measurement: Measurement::default(), ratio: None };
+        let cdcl = once(None).chain(features.into_iter().map(Some)).map(variant).collect();
+        Self { settings, interrupted: false, file, prefixes: vec![], speedups: vec![], cdcl }
+    }
+
+    /// The runs on each of the [`prefixes`].
+    pub fn prefixes(&mut self) -> &mut Vec<Trial> {
+        &mut self.prefixes
+    }
+
+    /// For each run of CDCL, which of the [`switches`] it has off.
+    pub fn variants(&self) -> Vec<Option<&'static str>> {
+        self.cdcl.iter().map(|variant| variant.off).collect()
+    }
+
+    /// The place for a measurement, by the order of the [`variants`](Self::variants).
+    pub fn variant(&mut self, index: usize) -> &mut Measurement {
+        &mut self.cdcl[index].measurement
+    }
+
+    /// The paper's Figure 4 as an SVG file.
+    pub fn svg(&self) -> String {
+        self.figure().svg()
+    }
+
+    fn figure(&self) -> Plot {
+        let series = Algorithm::RUNGS.iter().enumerate().map(|(index, rung)| {
+            let runs = self.prefixes.iter().map(|prefix| &prefix.runs[index].measurement);
+            (rung.name(), runs.map(|run| Point::of(run, run.seconds)).collect())
+        });
+        let name = text::printable(text::base_name(&self.file));
+        let dots = if name.chars().count() > NAME_LIMIT { "…" } else { "" };
+        let title = format!("The ladder on {name:.NAME_LIMIT$}{dots}");
+        let clauses = self.prefixes.iter().map(|prefix| prefix.clauses).collect();
+        Plot::new(&title, Quantity::Seconds, Layout::Curves(clauses), series.collect())
+    }
+
+    fn faults(&self) -> impl Iterator<Item = String> {
+        self.prefixes.iter().enumerate().flat_map(|(index, prefix)| {
+            let mut runs = prefix.named().collect_vec();
+            if index + 1 == self.prefixes.len() {
+                runs.extend(
+                    self.cdcl.iter().map(|v| (format!("cdcl ({})", v.name()), &v.measurement)),
+                );
+            }
+            let place = format!("{}, first {}", self.file, text::counted(prefix.clauses, "clause"));
+            trial::faults(&place, &runs)
+        })
+    }
+
+    fn prefix_table(&self) -> Block {
+        let header = ["clauses", "variables", "answer"].into_iter();
+        let rows = self.prefixes.iter().map(|prefix| {
+            let runs = prefix.runs.iter().map(|run| &run.measurement);
+            let answer = runs.clone().map(|run| run.answer).find(|answer| answer.is_known());
+            let size = [prefix.clauses, prefix.variables].map(|number| text::count(number as u64));
+            let answer = answer.map_or("unknown", |answer| answer.words()).to_owned();
+            size.into_iter()
+                .chain([answer])
+                .chain(runs.map(|run| run.time_or_reason_cell()))
+                .collect()
+        });
+        Block::table(header.chain(Algorithm::RUNGS.map(Algorithm::name)), &[2], rows)
+    }
+
+    fn cdcl_blocks(&self) -> [Block; 4] {
+        let rows = self.cdcl.iter().map(|variant| {
+            let run = &variant.measurement;
+            let conflicts = run.count_cell(|counts| counts.conflicts);
+            let ratio = run.ratio_cell(&self.cdcl[0].measurement);
+            vec![variant.name(), run.answer.words().into(), run.time_cell(), conflicts, ratio]
+        });
+        let plot = |title, name, quantity, pick: fn(&Measurement) -> Option<f64>| {
+            let points = self.cdcl.iter().map(|v| Point::of(&v.measurement, pick(&v.measurement)));
+            let layout = Layout::Dots(self.cdcl.iter().map(Variant::name).collect());
+            Plot::new(title, quantity, layout, vec![(name, points.collect())])
+        };
+        [
+            Block::Heading("CDCL with one feature off at a time".into()),
+            Block::Note(
+                "A feature that never comes into play has a ratio that is only noise.".into(),
+            ),
+            Block::table(["cdcl", "answer", "time", "conflicts", "time / all on"], &[0, 1], rows),
+            Block::Plots(vec![
+                plot("Time", "time", Quantity::Seconds, |run| run.seconds),
+                plot("Work", "conflicts", Quantity::Count, |run| {
+                    Some(run.counts?.conflicts as f64)
+                }),
+            ]),
+        ]
+    }
+}
+
+impl Report for Ablation {
+    fn close(&mut self, interrupted: bool) {
+        self.interrupted = interrupted;
+        let rungs = self.prefixes.last().into_iter().flat_map(|whole| &whole.runs);
+        let speedups = rungs.tuple_windows().map(|(before, rung)| Speedup {
+            algorithm: rung.algorithm.name(),
+            over: before.algorithm.name(),
+            ratio: before.measurement.ratio(&rung.measurement),
+        });
+        self.speedups = speedups.collect();
+        let all_on = self.cdcl[0].measurement.clone();
+        self.cdcl.iter_mut().for_each(|variant| variant.ratio = variant.measurement.ratio(&all_on));
+    }
+
+    fn document(&self) -> Document {
+        let mut blocks = vec![Block::Note(self.settings.describe())];
+        blocks.extend(self.faults().map(Block::Fault));
+        if let Some(whole) = self.prefixes.last() {
+            blocks.extend([
+                Block::Heading(format!("Each rung on growing prefixes of {}", self.file)),
+                Block::Plots(vec![self.figure()]),
+                self.prefix_table(),
+                Block::Heading(format!("Each rung against the one before: {}", whole.size())),
+                speedup_table(whole),
+            ]);
+            blocks.extend(self.cdcl_blocks());
+        }
+        Document::new(
+            format!("What each refinement buys on {}", text::base_name(&self.file)),
+            blocks,
+            self.interrupted,
+        )
+    }
+}
+
+fn speedup_table(whole: &Trial) -> Block {
+    let befores = once(None).chain(whole.runs.iter().map(Some));
+    let rows = whole.runs.iter().zip(befores).map(|(rung, before)| {
+        let (name, run) = (rung.algorithm, &rung.measurement);
+        let speedup = before.map(|before| before.measurement.ratio_cell(run)).unwrap_or_default();
+        vec![name.to_string(), run.time_or_reason_cell(), speedup, name.summary().into()]
+    });
+    Block::table(["rung", "time", "speed-up", "what it is"], &[0, 3], rows)
+}

@@ -1,0 +1,67 @@
+//! What a report says, apart from how a terminal or a page shows it.
+//!
+//! Invariant: the strings here are raw, and may hold a file's name. Each renderer escapes all that
+//! it writes.
+
+use super::Trace;
+use super::plot::Plot;
+use crate::sat::Algorithm;
+
+/// A report laid out for reading.
+#[derive(Debug)]
+pub struct Document {
+    pub(super) title: String,
+    pub(super) blocks: Vec<Block>,
+}
+
+#[derive(Debug)]
+pub(super) enum Block {
+    Heading(String),
+    Note(String),
+    /// Something went wrong, and the program must not exit 0.
+    Fault(String),
+    Table(Table),
+    /// Traces in columns.
+    Steps(Vec<(Algorithm, Trace)>),
+    /// This and those below are for a page alone.
+    Trees(Vec<(Algorithm, Trace)>),
+    Plots(Vec<Plot>),
+    /// What the names of these algorithms stand for.
+    Glossary(Vec<Algorithm>),
+}
+
+#[derive(Debug)]
+pub(super) struct Table {
+    pub(super) header: Vec<String>,
+    /// The columns that hold words and are set flush left. The others hold figures.
+    pub(super) words: &'static [usize],
+    pub(super) rows: Vec<Vec<String>>,
+}
+
+impl Block {
+    pub(super) fn table<'a>(
+        header: impl IntoIterator<Item = &'a str>,
+        words: &'static [usize],
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        let header = header.into_iter().map(String::from).collect();
+        Self::Table(Table { header, words, rows: rows.into_iter().collect() })
+    }
+}
+
+impl Document {
+    pub(super) fn new(title: String, mut blocks: Vec<Block>, interrupted: bool) -> Self {
+        if interrupted {
+            blocks.insert(0, Block::Note("Interrupted: this is what was measured so far.".into()));
+        }
+        Self { title, blocks }
+    }
+
+    /// Each bad file, crash and disagreement.
+    pub fn faults(&self) -> impl Iterator<Item = &String> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Fault(fault) => Some(fault),
+            _ => None,
+        })
+    }
+}
