@@ -5,49 +5,11 @@ mod common;
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
 
 use common::pigeonhole;
-use tempfile::TempDir;
+use common::program::{assert_error, folder, gsolve, quiet, run, texts};
 
 const SATISFIABLE: &str = "p cnf 4 2\n1 0\n-1 -2 0\n";
-
-/// A folder in which to run the program, with an easy and a hopeless unsatisfiable file.
-fn folder() -> TempDir {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("easy.cnf"), pigeonhole(4).to_string()).unwrap();
-    fs::write(folder.path().join("hard.cnf"), pigeonhole(20).to_string()).unwrap();
-    folder
-}
-
-fn gsolve(folder: &TempDir, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_gsolve"));
-    command.current_dir(folder.path()).args(arguments.split_whitespace());
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    command
-}
-
-fn texts(output: Output) -> (i32, String, String) {
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().expect("killed"), text(output.stdout), text(output.stderr))
-}
-
-/// The exit status, standard output and standard error of a run with `input`.
-fn run(folder: &TempDir, arguments: &str, input: &str) -> (i32, String, String) {
-    let mut child = gsolve(folder, arguments).spawn().unwrap();
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    texts(child.wait_with_output().unwrap())
-}
-
-fn quiet(status: i32, output: &str) -> (i32, String, String) {
-    (status, output.into(), String::new())
-}
-
-#[track_caller]
-fn assert_error((status, output, errors): (i32, String, String), cause: &str) {
-    assert_eq!((status, output.as_str()), (1, ""), "{errors}");
-    assert!(errors.contains(cause) && !errors.contains("panicked"), "{errors}");
-}
 
 #[test]
 fn a_model_has_every_declared_variable_and_exits_10() {
@@ -136,8 +98,7 @@ fn an_interrupt_gives_unknown() {
         // The warning about the extra clause shows that the handlers are in place.
         writeln!(child.stdin.take().unwrap(), "{}1 2 0", pigeonhole(20)).unwrap();
         BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
-        let kill = format!("kill -{signal} {}", child.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        common::program::send_signal(signal, child.id().into());
         let ended = texts(child.wait_with_output().unwrap());
         assert_eq!(ended, quiet(0, "c reason: interrupted\ns UNKNOWN\n"));
     }

@@ -7,6 +7,8 @@
 
 pub(crate) mod at_most;
 pub(crate) mod digits;
+#[cfg(feature = "cli")]
+pub(crate) mod program;
 
 use global_search::laws::Laws;
 use global_search::sat::{Cnf, Lit, Valuation, Var};

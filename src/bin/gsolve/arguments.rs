@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use global_search::report::Settings;
 use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
+use serde::{Deserialize, Serialize};
 
 /// Solves a SAT problem in DIMACS form, with a solver derived from Global Search theory.
 #[derive(Debug, Parser)]
@@ -26,6 +28,13 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Checks a DRAT or LRAT proof; exits 0 only if it refutes the problem
     Check(CheckArguments),
+    /// Runs several algorithms on each problem, and shows them side by side
+    Compare(CompareArguments),
+    /// Measures what each refinement of DPLL and each feature of CDCL buys on a problem
+    Ablate(AblateArguments),
+    /// One run for `compare` or `ablate`; not a stable interface
+    #[command(hide = true)]
+    Measure { job: String },
 }
 
 #[derive(Debug, Args)]
@@ -68,6 +77,70 @@ pub(crate) struct CheckArguments {
     pub(crate) budget: Budget,
 }
 
+#[derive(Debug, Args)]
+pub(crate) struct CompareArguments {
+    /// The problems, plain or in gzip, xz or bzip2; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Which derivations to run [default: dpll,cdb,sequent,sequent-learning,cdcl; with --trace,
+    /// dpll,sequent]
+    #[arg(long, value_name = "A,B,...", value_parser = algorithm(), value_delimiter = ',')]
+    pub(crate) algorithm: Vec<Algorithm>,
+    /// Lists the steps, in a column for each algorithm
+    #[arg(long)]
+    pub(crate) trace: bool,
+    /// Cuts each trace and search tree after this many steps
+    #[arg(long, value_name = "N", default_value_t = 500)]
+    pub(crate) max_steps: usize,
+    #[command(flatten)]
+    pub(crate) study: StudyArguments,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct AblateArguments {
+    /// The problem, plain or in gzip, xz or bzip2; `-` is standard input
+    pub(crate) file: PathBuf,
+    /// Writes the plot of the rungs as an SVG file
+    #[arg(long, value_name = "OUT")]
+    pub(crate) svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) study: StudyArguments,
+}
+
+/// What `compare` and `ablate` both take.
+#[derive(Clone, Debug, Args)]
+pub(crate) struct StudyArguments {
+    /// Writes a self-contained page with the tables and pictures
+    #[arg(long, value_name = "OUT")]
+    pub(crate) html: Option<PathBuf>,
+    /// Prints JSON in place of the tables
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) steering: Steering,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    /// Gives up on a run after this long by the wall clock
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(default_value = "10")]
+    pub(crate) time_limit: Duration,
+    /// Gives up on a run rather than allocate more than this many mebibytes
+    #[arg(long, value_name = "MB", allow_negative_numbers = true)]
+    pub(crate) memory_limit: Option<usize>,
+}
+
+impl StudyArguments {
+    pub(crate) fn settings(&self) -> Settings {
+        let rule = self.steering.heuristic.unwrap_or(Rule::Moms).to_possible_value();
+        Settings {
+            heuristic: rule.expect("no rule is hidden").get_name().into(),
+            seed: self.steering.seed,
+            time_limit: self.time_limit.as_secs_f64(),
+            memory_limit: self.memory_limit,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Args)]
 pub(crate) struct Reading {
     /// Accepts a problem with no header, or with fewer clauses than its header declares
@@ -75,7 +148,7 @@ pub(crate) struct Reading {
     pub(crate) relaxed: bool,
 }
 
-#[derive(Clone, Copy, Debug, Args)]
+#[derive(Clone, Copy, Debug, Args, Serialize, Deserialize)]
 pub(crate) struct Budget {
     /// Gives up after this long by the wall clock, reading included
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
@@ -86,7 +159,7 @@ pub(crate) struct Budget {
 }
 
 /// What steers a search and changes no answer.
-#[derive(Clone, Copy, Debug, Args)]
+#[derive(Clone, Copy, Debug, Args, Serialize, Deserialize)]
 pub(crate) struct Steering {
     /// How dpll, cdb and its rungs choose a literal [default: moms]
     #[arg(long, value_enum, value_name = "RULE")]
@@ -111,7 +184,7 @@ impl Steering {
     }
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum, Serialize, Deserialize)]
 pub(crate) enum Rule {
     /// The lowest open variable
     Fixed,

@@ -1,14 +1,20 @@
 //! `gsolve`: the command line. This folder has arguments, signals, output and exit codes, and no
 //! solving.
 
+mod ablate;
 mod arguments;
 mod check;
+mod child;
+mod compare;
+mod measure;
 mod memory;
 mod output;
 mod problem;
 mod progress;
 mod proof_file;
+mod report_file;
 mod solve;
+mod study;
 mod supervise;
 
 use clap::Parser;
@@ -36,5 +42,8 @@ fn run() -> Result<Exit, Failure> {
     match arguments.command {
         None => solve::run(arguments.solve),
         Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Compare(arguments)) => compare::run(arguments),
+        Some(Command::Ablate(arguments)) => ablate::run(arguments),
+        Some(Command::Measure { job }) => measure::run(&job),
     }
 }

@@ -1,7 +1,11 @@
 //! Standard output, standard error and the exit status. No failure to write is a panic.
+//!
+//! A message may hold a file's name, so its control characters are escaped.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
+
+use global_search::report::printable;
 
 /// What went wrong, in words for the user.
 pub(crate) type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -29,9 +33,9 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 }
 
 pub(crate) fn error(message: &impl Display) {
-    let _ = writeln!(io::stderr(), "gsolve: error: {message}");
+    let _ = writeln!(io::stderr(), "gsolve: error: {}", printable(&message.to_string()));
 }
 
 pub(crate) fn warning(message: &impl Display) {
-    let _ = writeln!(io::stderr(), "gsolve: warning: {message}");
+    let _ = writeln!(io::stderr(), "gsolve: warning: {}", printable(&message.to_string()));
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use global_search::input::Source;
 use global_search::sat::Cnf;
 use global_search::sat::dimacs::{self, Strictness};
+use same_file::Handle;
 
 use crate::arguments::Reading;
 use crate::output::Failure;
@@ -14,9 +15,21 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// What messages and reports call the input at `path`.
+pub(crate) fn name(path: &Path) -> String {
+    if is_standard_stream(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// Only regular files are compared, as opening a named pipe would wait for its other end.
+pub(crate) fn is_same_file(output: &Path, input: &Path) -> bool {
+    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let input = if is_standard_stream(input) { Handle::stdin().ok() } else { handle(input) };
+    input.is_some() && handle(output) == input
+}
+
 pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
     if is_standard_stream(path) {
-        Ok(Source::new("<stdin>", std::io::stdin())?)
+        Ok(Source::new(name(path), std::io::stdin())?)
     } else {
         Ok(Source::open(path)?)
     }

@@ -3,10 +3,13 @@
 use std::io::{IsTerminal, stderr};
 use std::time::{Duration, Instant};
 
+use global_search::report::printable;
+use global_search::sat::Monitor;
 use global_search::scheme::Stats;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::output;
+use crate::supervise::Line;
 
 /// A job that ends sooner shows nothing.
 const QUIET_START: Duration = Duration::from_millis(300);
@@ -31,15 +34,34 @@ impl Status {
     }
 }
 
+/// Passes a search's counts up a job's line.
+pub(crate) struct Reporter<'a, T>(pub(crate) &'a Line<T>);
+
+impl<T> Monitor for Reporter<'_, T> {
+    fn progress(&mut self, stats: &Stats) {
+        self.0.update(|status| {
+            status.phase = "searching";
+            status.load_time.get_or_insert_with(|| status.started.elapsed());
+            status.stats = *stats;
+        });
+    }
+}
+
 /// One line on standard error, if that is a terminal. It is wiped when this is dropped.
 pub(crate) struct Progress {
     line: Option<ProgressBar>,
     next_draw: Instant,
+    /// What the phase is applied to, for a job that has several things to do.
+    subject: String,
 }
 
 impl Progress {
     pub(crate) fn new() -> Self {
-        Self { line: None, next_draw: Instant::now() + QUIET_START }
+        Self { line: None, next_draw: Instant::now() + QUIET_START, subject: String::new() }
+    }
+
+    pub(crate) fn announce(&mut self, subject: &str) {
+        self.subject = format!(" {}", printable(subject));
     }
 
     pub(crate) fn warn(&self, warning: &String) {
@@ -61,6 +83,7 @@ impl Progress {
             line.with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
         });
         let mut text = format!("{:.1} s  {}", (now - status.started).as_secs_f64(), status.phase);
+        text += &self.subject;
         let Stats { conflicts, splits, restarts, .. } = status.stats;
         for (count, name) in [(conflicts, "conflicts"), (splits, "splits"), (restarts, "restarts")]
         {

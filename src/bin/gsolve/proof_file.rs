@@ -4,10 +4,8 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use same_file::Handle;
-
 use crate::output::Failure;
-use crate::problem::is_standard_stream;
+use crate::problem::{is_same_file, is_standard_stream};
 use crate::supervise::Line;
 
 /// A proof's destination. The first failure to write ends the job: the user asked for a proof, so
@@ -29,7 +27,7 @@ impl<'a, T> ProofFile<'a, T> {
         if is_standard_stream(path) {
             return Err("standard output has the answer: give --proof a file or a pipe".into());
         }
-        if is_problem(path, problem) {
+        if is_same_file(path, problem) {
             return Err(format!("{name}: the proof would overwrite the problem").into());
         }
         let file = File::create(path)
@@ -62,11 +60,4 @@ impl<T> Write for ProofFile<'_, T> {
 
 fn incomplete(path: &Path, error: &io::Error) -> Failure {
     format!("{}: the proof is incomplete: {error}", path.display()).into()
-}
-
-/// Only regular files are compared, as opening a named pipe would wait for its other end.
-fn is_problem(proof: &Path, problem: &Path) -> bool {
-    let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-    let problem = if is_standard_stream(problem) { Handle::stdin().ok() } else { handle(problem) };
-    problem.is_some() && handle(proof) == problem
 }

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use global_search::sat::{Monitor, ProofFormat, Valuation};
-use global_search::scheme::{Limits, Outcome, Stats};
+use global_search::scheme::{Limits, Outcome};
 
 use crate::arguments::SolveArguments;
 use crate::output::{self, Exit, Failure};
 use crate::problem;
-use crate::progress::Status;
+use crate::progress::{Reporter, Status};
 use crate::proof_file::ProofFile;
 use crate::supervise::{Ending, Line, supervise};
 
@@ -62,18 +62,6 @@ fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failur
         Outcome::Solution(model) => Ok(Some(model)),
         Outcome::NoSolution => Ok(None),
         Outcome::Unknown(stop) => Err(format!("internal error: {stop}").into()),
-    }
-}
-
-struct Reporter<'a>(&'a Line<Answer>);
-
-impl Monitor for Reporter<'_> {
-    fn progress(&mut self, stats: &Stats) {
-        self.0.update(|status| {
-            status.phase = "searching";
-            status.load_time.get_or_insert_with(|| status.started.elapsed());
-            status.stats = *stats;
-        });
     }
 }
 

@@ -40,6 +40,7 @@ impl fmt::Display for Halt {
 
 enum Message<T> {
     Warning(String),
+    Subject(String),
     Done(Result<T, Failure>),
 }
 
@@ -52,6 +53,11 @@ pub(crate) struct Line<T> {
 impl<T> Line<T> {
     pub(crate) fn warn(&self, warning: &impl fmt::Display) {
         let _ = self.sender.send(Message::Warning(warning.to_string()));
+    }
+
+    /// Says what the job is now working on, for the line of progress.
+    pub(crate) fn announce(&self, subject: String) {
+        let _ = self.sender.send(Message::Subject(subject));
     }
 
     /// Changes the status. `change` must not allocate: see [`memory::become_worker`].
@@ -102,6 +108,7 @@ pub(crate) fn supervise<T: Send + 'static>(
         }
         match receiver.recv_timeout(left.min(POLL)) {
             Ok(Message::Warning(warning)) => progress.warn(&warning),
+            Ok(Message::Subject(subject)) => progress.announce(&subject),
             Ok(Message::Done(result)) => break Ok(result?),
             Err(RecvTimeoutError::Timeout) => progress.show(&current()),
             Err(RecvTimeoutError::Disconnected) => {

@@ -1,0 +1,51 @@
+//! `gsolve ablate FILE`: the ladder on growing prefixes, and CDCL with one feature off at a time.
+//!
+//! Every rung is tried on every prefix. More clauses can make a formula easier, so a rung that met
+//! a limit on one prefix may still answer the next.
+
+use std::path::PathBuf;
+
+use global_search::report::{self, Ablation, Trial};
+use global_search::sat::{Algorithm, Cnf};
+
+use crate::arguments::AblateArguments;
+use crate::output::{Exit, Failure};
+use crate::problem;
+use crate::report_file::ReportFile;
+use crate::study::{self, Study, Subject};
+
+pub(crate) fn run(arguments: AblateArguments) -> Result<Exit, Failure> {
+    let AblateArguments { file, svg, study: common } = arguments;
+    let open = |path: &PathBuf| ReportFile::open(path, std::slice::from_ref(&file));
+    let page = common.html.as_ref().map(open).transpose()?;
+    let figure = svg.as_ref().map(open).transpose()?;
+    if common.html.as_ref().zip(svg).is_some_and(|(html, svg)| problem::is_same_file(html, &svg)) {
+        return Err("--html and --svg name the same file".into());
+    }
+    let report = Ablation::new(common.settings(), problem::name(&file));
+    let report = study::conduct(&common, report, move |study| {
+        ablate(study, &problem::read(&file, common.reading, study.line)?)
+    })?;
+    let drawn = figure.map_or(Ok(()), |figure| figure.write(&report.svg()));
+    let exit = study::publish(&report, common.json, page);
+    drawn.map(|()| exit)
+}
+
+fn ablate(study: &Study<'_, Ablation>, cnf: &Cnf) -> Result<(), Failure> {
+    let trials = report::prefixes(cnf).map(|prefix| Trial::new(&prefix, &Algorithm::RUNGS));
+    let trials = trials.collect();
+    study.edit(|report| *report.prefixes() = trials);
+    for (index, prefix) in report::prefixes(cnf).enumerate() {
+        let name = format!("{} of {} clauses", prefix.clause_count(), cnf.clause_count());
+        let subject = Subject { name, dimacs: prefix.to_string() };
+        for (run, rung) in Algorithm::RUNGS.into_iter().enumerate() {
+            study.measure(&subject, (rung, None), |r| r.prefixes()[index].measurement(run))?;
+        }
+        if prefix.clause_count() == cnf.clause_count() {
+            for (run, off) in study.edit(|report| report.variants()).into_iter().enumerate() {
+                study.measure(&subject, (Algorithm::Cdcl, off), |report| report.variant(run))?;
+            }
+        }
+    }
+    Ok(())
+}

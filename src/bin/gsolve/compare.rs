@@ -1,0 +1,65 @@
+//! `gsolve compare FILE...`: the chosen algorithms side by side on each file.
+
+use global_search::report::{Comparison, Measurement, Trial};
+use global_search::sat::Algorithm::{self, Cdb, Cdcl, Dpll, Sequent, SequentLearning};
+use itertools::Itertools;
+
+use crate::arguments::CompareArguments;
+use crate::output::{Exit, Failure};
+use crate::problem::{self, is_standard_stream};
+use crate::report_file::ReportFile;
+use crate::study::{self, Study, Subject};
+
+pub(crate) fn run(arguments: CompareArguments) -> Result<Exit, Failure> {
+    let (files, common) = (&arguments.files, arguments.study.clone());
+    let algorithms = match (&arguments.algorithm[..], arguments.trace) {
+        ([], false) => vec![Dpll, Cdb, Sequent, SequentLearning, Cdcl],
+        ([], true) => vec![Dpll, Sequent],
+        (chosen, _) => chosen.iter().copied().unique().collect(),
+    };
+    if common.steering.heuristic.is_some() && !algorithms.iter().any(|a| a.takes_heuristic()) {
+        return Err("none of these algorithms takes a --heuristic: try --algorithm cdb".into());
+    }
+    if files.iter().filter(|file| is_standard_stream(file)).count() > 1 {
+        return Err("standard input can be read only once".into());
+    }
+    let page = common.html.as_ref().map(|path| ReportFile::open(path, files)).transpose()?;
+    let names = files.iter().map(|file| problem::name(file)).collect();
+    let report = Comparison::new(common.settings(), names, arguments.trace);
+    let report = study::conduct(&common, report, move |study| {
+        (0..arguments.files.len())
+            .try_for_each(|file| compare(study, &arguments, &algorithms, file))
+    })?;
+    Ok(study::publish(&report, common.json, page))
+}
+
+fn compare(
+    study: &Study<'_, Comparison>,
+    arguments: &CompareArguments,
+    algorithms: &[Algorithm],
+    file: usize,
+) -> Result<(), Failure> {
+    let path = &arguments.files[file];
+    let name = problem::name(path);
+    study.line.update(|status| status.phase = "reading");
+    study.line.announce(name.clone());
+    let (trial, subject) = match problem::read(path, arguments.study.reading, study.line) {
+        Ok(cnf) => (Trial::new(&cnf, algorithms), Subject { name, dimacs: cnf.to_string() }),
+        Err(error) => {
+            study.edit(|report| report.read(file, Err(error.to_string())));
+            return Ok(());
+        }
+    };
+    study.edit(|report| report.read(file, Ok(trial)));
+    for (run, &algorithm) in algorithms.iter().enumerate() {
+        study.measure(&subject, (algorithm, None), |report| report.trial(file).measurement(run))?;
+        if arguments.trace || arguments.study.html.is_some() {
+            let traced = study.trace(&subject, algorithm, arguments.max_steps)?;
+            study.edit(|report| match traced {
+                Ok(trace) => *report.trial(file).trace(run) = Some(trace),
+                Err(error) => *report.trial(file).measurement(run) = Measurement::failed(error),
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! `gsolve ablate`, as a script sees it. No test depends on how long a run takes.
+
+mod common;
+
+use std::fs;
+
+use common::pigeonhole;
+use common::program::{assert_error, contents, each, folder, json, printed, run};
+use global_search::sat::{Algorithm, Run};
+use global_search::scheme::{LearningOptions, Limits};
+use serde_json::Value;
+
+const RUNGS: [&str; 5] = ["sat1", "sat4", "sat6", "sat10", "cdb"];
+
+#[test]
+fn every_rung_runs_on_sixteen_prefixes_with_only_the_variables_that_they_use() {
+    let units: String = (1..=32).map(|variable| format!("{variable} 0\n")).collect();
+    let report = json(&folder(), "ablate -", &format!("p cnf 1000 32\n{units}"));
+    let sizes: Vec<u64> = (2..=32).step_by(2).collect();
+    assert_eq!(report["version"], 1);
+    assert_eq!(each(&report["prefixes"], "clauses"), sizes);
+    assert_eq!(each(&report["prefixes"], "variables"), sizes);
+    for runs in each(&report["prefixes"], "runs") {
+        assert_eq!(each(runs, "algorithm"), RUNGS);
+        assert_eq!(each(runs, "answer"), ["sat"; 5]);
+    }
+    assert_eq!(each(&report["speedups"], "algorithm"), RUNGS[1..]);
+    assert_eq!(each(&report["speedups"], "over"), RUNGS[..4]);
+    let seconds = |rung: usize| report["prefixes"][15]["runs"][rung]["seconds"].as_f64().unwrap();
+    let ratio = report["speedups"][0]["ratio"].as_f64().unwrap();
+    assert!((ratio * seconds(1) / seconds(0) - 1.).abs() < 1e-9);
+}
+
+#[test]
+fn a_file_with_few_clauses_or_none_has_as_many_prefixes_as_there_are() {
+    let folder = folder();
+    for (input, clauses, answer) in
+        [("p cnf 3 0\n", vec![0], "sat"), ("p cnf 2 3\n1 2 0\n-1 0\n0\n", vec![1, 2, 3], "unsat")]
+    {
+        let report = json(&folder, "ablate - --html page --svg plot", input);
+        assert_eq!(each(&report["prefixes"], "clauses"), clauses);
+        assert_eq!(each(&report["cdcl"], "answer"), [answer; 6]);
+        assert!(contents(&folder, "page").contains(&contents(&folder, "plot")));
+    }
+}
+
+#[test]
+fn each_row_of_cdcl_has_just_its_feature_off() {
+    let report = json(&folder(), "ablate easy.cnf --time-limit 600", "");
+    type Switch = (Option<&'static str>, fn(&mut LearningOptions));
+    let switches: [Switch; 6] = [
+        (None, |_| ()),
+        (Some("activity"), |options| options.activity = false),
+        (Some("phase-saving"), |options| options.phase_saving = false),
+        (Some("minimisation"), |options| options.minimisation = false),
+        (Some("restarts"), |options| options.restarts = false),
+        (Some("deletion"), |options| options.deletion = false),
+    ];
+    for (row, (name, switch_off)) in itertools::zip_eq(report["cdcl"].as_array().unwrap(), switches)
+    {
+        let mut run = Run::new(Algorithm::Cdcl);
+        switch_off(&mut run.learning);
+        let (_, stats) = run.solve(pigeonhole(4), &Limits::none(), &mut ());
+        assert_eq!(row["off"].as_str(), name);
+        assert_eq!(row["counts"]["propagations"], stats.propagations, "{name:?}");
+    }
+    assert_eq!(report["cdcl"][0]["ratio"], 1.0);
+}
+
+#[test]
+fn a_run_at_the_limit_is_never_shown_as_measured() {
+    let (folder, arguments) = (folder(), "ablate easy.cnf --time-limit 0 --svg plot");
+    let report = json(&folder, arguments, "");
+    for runs in each(&report["prefixes"], "runs") {
+        assert_eq!(each(runs, "answer"), ["time-limit"; 5]);
+    }
+    assert_eq!(each(&report["speedups"], "ratio"), [&Value::Null; 4]);
+    assert_eq!(each(&report["cdcl"], "ratio"), [&Value::Null; 6]);
+    let tables = printed(&folder, arguments, "");
+    assert!(tables.matches("> 0.00 ns").count() == 16 * 5 + 5 + 6 && !tables.contains('×'));
+    let plot = contents(&folder, "plot");
+    assert!(plot.contains("hollow: at a limit"));
+    assert_eq!(plot.matches("<polygon").count(), RUNGS.len(), "only the legend's marks are filled");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_plot_is_on_white_and_keeps_a_file_name_as_text() {
+    let folder = folder();
+    fs::write(folder.path().join("<i>&\x01"), "p cnf 1 1\n1 0\n").unwrap();
+    let tables = printed(&folder, "ablate <i>&\x01 --svg plot --heuristic dlis", "");
+    assert!(tables.contains("<i>&\\u{1}") && tables.contains("Heuristic dlis"), "{tables}");
+    let plot = contents(&folder, "plot");
+    assert!(plot.starts_with("<svg") && plot.lines().nth(1).unwrap().contains("fill=\"#FFFFFF\""));
+    assert!(plot.contains("&lt;i&gt;&amp;\\u{1}") && !plot.contains('\x01'), "{plot}");
+}
+
+#[test]
+fn an_output_is_neither_the_problem_nor_the_other_output() {
+    let (folder, endless) = (folder(), "ablate hard.cnf --time-limit 1e9");
+    assert_error(run(&folder, &format!("{endless} --svg hard.cnf"), ""), "overwrite a problem");
+    assert_error(run(&folder, &format!("{endless} --svg o --html ./o"), ""), "the same file");
+    assert_error(run(&folder, &format!("{endless} --svg ."), ""), "cannot write the report");
+    assert_eq!(contents(&folder, "hard.cnf"), pigeonhole(20).to_string());
+}
+
+#[test]
+fn bad_input_costs_no_earlier_report_and_leaves_no_empty_one() {
+    let folder = folder();
+    fs::write(folder.path().join("page"), "earlier").unwrap();
+    assert_error(run(&folder, "ablate - --html page --svg plot", "p cnf x"), "<stdin>:1:");
+    assert_eq!(contents(&folder, "page"), "earlier");
+    assert!(!folder.path().join("plot").exists());
+}
