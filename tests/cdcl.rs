@@ -6,7 +6,7 @@ use common::{
     clause, config, laws, lit, literal, pigeonhole, sample, satisfiable, small_cnf, three_sat,
     valuations,
 };
-use global_search::sat::{Cdcl, Cnf, Dpll, Lit, Solver};
+use global_search::sat::{Algorithm, Cdcl, Cnf, Dpll, Lit, Run, Solver, Step};
 use global_search::scheme::{DepthFirst, LearningOptions, Limits, Outcome};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -136,4 +136,14 @@ fn a_solver_can_move_to_another_thread() {
     let mut solver = Solver::from(pigeonhole(3));
     let outcome = std::thread::spawn(move || solver.solve(&Limits::none())).join().unwrap();
     assert_eq!(outcome, Outcome::NoSolution);
+}
+
+#[test]
+fn the_steps_show_each_restart_and_end_at_the_model() {
+    let mut steps = Vec::new();
+    let cnf = sample(three_sat(150, 4.0));
+    let (_, stats) = Run::new(Algorithm::Cdcl).solve(cnf, &Limits::none(), &mut steps);
+    let restarts = steps.iter().filter(|&step| *step == Step::Restart).count() as u64;
+    assert!((1..=stats.restarts).contains(&restarts));
+    assert!(matches!(steps[..], [.., Step::Split(_) | Step::Unit(_), Step::Solved]));
 }

@@ -93,7 +93,7 @@ impl Split for Colours {
 impl Phi for Colours {
     /// Fails at a loop before any vertex runs out of colours.
     fn phi(&self, open: &Vec<u8>) -> bool {
-        !open.contains(&0) && !(self.edges.contains(&(0, 0)) && open[0] == 0b010)
+        !(open.contains(&0) || self.edges.contains(&(0, 0)) && open[0] == 0b010)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The first steps of a search, as a report keeps them.
 //!
 //! A [`Step`] says only to which depth search returns. Here a return is also told apart as a
-//! backtrack, a backjump or a restart, by how far it goes and by what comes before it.
+//! backtrack or a backjump, by how far it goes.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::text;
-use crate::sat::{Algorithm, Step};
+use crate::sat::Step;
 
 /// How many literals of one step are kept.
 const LITERAL_LIMIT: usize = 60;
@@ -47,23 +47,18 @@ pub(super) enum Kind {
 }
 
 impl Trace {
-    /// The `steps` of `algorithm`, and why there are no more if the search went on.
-    pub fn new(algorithm: Algorithm, steps: &[Step], cut: Option<String>) -> Self {
-        let restarts = matches!(algorithm, Algorithm::Cdcl | Algorithm::SequentLearning);
+    /// The `steps`, and why there are no more if the search went on.
+    pub fn new(steps: &[Step], cut: Option<String>) -> Self {
         let mut events: Vec<Event> = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
-            let last = events.last();
-            let depth = last.map_or(0, |event| event.depth);
-            let forced = last.is_some_and(|last| matches!(last.kind, Kind::Conflict | Kind::Lemma));
+        for step in steps {
+            let depth = events.last().map_or(0, |event| event.depth);
             let (kind, depth, all): (_, _, &[_]) = match step {
                 Step::Split(literal) => (Kind::Split, depth + 1, std::slice::from_ref(literal)),
                 Step::Unit(literals) => (Kind::Unit, depth, literals),
                 Step::Pure(literals) => (Kind::Pure, depth, literals),
                 Step::Conflict => (Kind::Conflict, depth, &[]),
                 Step::Lemma(clause) => (Kind::Lemma, depth, clause),
-                // The learning scheme goes back to the root before it tells of a model.
-                Step::Back(_) if steps.get(index + 1) == Some(&Step::Solved) => continue,
-                &Step::Back(to) if restarts && !forced => (Kind::Restart, to, &[]),
+                Step::Restart => (Kind::Restart, 0, &[]),
                 &Step::Back(to) if to + 1 < depth => (Kind::Backjump, to, &[]),
                 &Step::Back(to) => (Kind::Back, to, &[]),
                 Step::Solved => (Kind::Solved, depth, &[]),

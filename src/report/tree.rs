@@ -84,8 +84,8 @@ impl<'a> Tree<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sat::Step::{Back, Conflict, Lemma, Split, Unit};
-    use crate::sat::{Algorithm, Lit};
+    use crate::sat::Lit;
+    use crate::sat::Step::{Back, Conflict, Lemma, Restart, Split, Unit};
 
     fn lit(number: i32) -> Lit {
         Lit::from_dimacs(number).unwrap()
@@ -94,8 +94,8 @@ mod tests {
     #[test]
     fn a_backjump_forces_a_branch_and_a_restart_returns_to_it() {
         let down = [Split(lit(1)), Split(lit(2)), Conflict, Lemma(vec![lit(-2)]), Back(0)];
-        let on = [Unit(vec![lit(-2)]), Split(lit(3)), Back(0), Split(lit(4))];
-        let trace = Trace::new(Algorithm::Cdcl, &[&down[..], &on].concat(), None);
+        let on = [Unit(vec![lit(-2)]), Split(lit(3)), Restart, Split(lit(4))];
+        let trace = Trace::new(&[&down[..], &on].concat(), None);
         let tree = Tree::new(&trace);
         let places: Vec<_> = tree.nodes.iter().map(|node| (node.column, node.row)).collect();
         assert_eq!(places, [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]);
@@ -107,7 +107,7 @@ mod tests {
     #[test]
     fn depth_needs_no_stack() {
         let steps: Vec<_> = (1..=200_000).map(|number| Split(lit(number))).collect();
-        let trace = Trace::new(Algorithm::Dpll, &steps, None);
+        let trace = Trace::new(&steps, None);
         assert_eq!(Tree::new(&trace).nodes.last().unwrap().row, 200_000);
     }
 }

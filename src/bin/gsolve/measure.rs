@@ -118,7 +118,7 @@ fn trace(run: Run, cnf: Arc<Cnf>, budget: Budget, limit: usize) -> Result<Option
         Err(Halt::Signal) => return Ok(None),
         Err(halt) => Some(halt.to_string()),
     };
-    Ok(Some(Trace::new(run.algorithm, &steps.try_iter().collect::<Vec<_>>(), cut)))
+    Ok(Some(Trace::new(&steps.try_iter().collect::<Vec<_>>(), cut)))
 }
 
 /// Sends each step out as it comes, so that a limit loses none, and ends the job at one too many.

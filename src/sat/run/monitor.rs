@@ -7,7 +7,8 @@ use itertools::Itertools;
 use crate::sat::Lit;
 use crate::scheme::Stats;
 
-/// A step of a SAT search. The *depth* starts at 0, and only `Split` and `Back` change it.
+/// A step of a SAT search. The *depth* starts at 0, and only `Split`, `Back` and `Restart`
+/// change it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Step {
@@ -23,6 +24,8 @@ pub enum Step {
     Lemma(Vec<Lit>),
     /// Search returns to this depth.
     Back(usize),
+    /// Search returns to depth 0 with no conflict, and keeps what it has learned.
+    Restart,
     /// A model was found.
     Solved,
 }
@@ -36,6 +39,7 @@ impl fmt::Display for Step {
             Self::Conflict => f.write_str("conflict"),
             Self::Lemma(clause) => write!(f, "lemma ({})", clause.iter().format(" ")),
             Self::Back(depth) => write!(f, "back to depth {depth}"),
+            Self::Restart => f.write_str("restart"),
             Self::Solved => f.write_str("solved"),
         }
     }

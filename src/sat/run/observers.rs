@@ -141,16 +141,25 @@ pub(super) struct TrailMonitor<'a> {
     wants_steps: bool,
     /// Facts implied since the last step that was told.
     units: Vec<Lit>,
-    /// A conflict has been told, and not yet its lemma.
+    /// A conflict has been told, and not yet the jump from it.
     in_conflict: bool,
+    /// The trail was emptied with no conflict. That is a restart, unless the search has ended.
+    has_returned: bool,
 }
 
 impl<'a> TrailMonitor<'a> {
     pub(super) fn new(monitor: &'a mut dyn Monitor) -> Self {
-        Self { wants_steps: monitor.wants_steps(), monitor, units: Vec::new(), in_conflict: false }
+        Self {
+            wants_steps: monitor.wants_steps(),
+            monitor,
+            units: Vec::new(),
+            in_conflict: false,
+            has_returned: false,
+        }
     }
 
     pub(super) fn finish(mut self, outcome: &Outcome<Valuation>) {
+        self.has_returned = false;
         if self.wants_steps && matches!(outcome, Outcome::Solution(_)) {
             self.tell(Step::Solved);
         }
@@ -159,6 +168,9 @@ impl<'a> TrailMonitor<'a> {
     fn tell(&mut self, step: Step) {
         if !self.units.is_empty() {
             self.monitor.step(Step::Unit(mem::take(&mut self.units)));
+        }
+        if mem::take(&mut self.has_returned) {
+            self.monitor.step(Step::Restart);
         }
         self.monitor.step(step);
     }
@@ -174,10 +186,12 @@ impl<'a> TrailMonitor<'a> {
                 self.tell(Step::Conflict);
             }
             TrailEvent::Derived { nogood, .. } if self.in_conflict || nogood.is_empty() => {
-                self.in_conflict = false;
                 self.tell(Step::Lemma(clause_of(nogood)));
             }
-            TrailEvent::Backtracked(level) => self.tell(Step::Back(level)),
+            TrailEvent::Backtracked(level) if mem::take(&mut self.in_conflict) => {
+                self.tell(Step::Back(level))
+            }
+            TrailEvent::Backtracked(_) => self.has_returned = true,
             _ => {}
         }
     }
