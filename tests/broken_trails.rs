@@ -33,7 +33,8 @@ impl Explain for Faulty {
     }
 
     fn satisfies(&self, z: &Valuation, fact: Fact) -> bool {
-        self.inner.satisfies(z, fact)
+        let is_lost = self.breaks == Some(Axiom::OppositeIsNegation) && !fact.value();
+        !is_lost && self.inner.satisfies(z, fact)
     }
 
     fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Valuation> {
@@ -92,7 +93,7 @@ fn inputs(breaks: Option<Axiom>) -> impl Strategy<Value = Faulty> {
 fn each_axiom_that_the_laws_check_rejects_the_instance_that_breaks_it() {
     let candidates = |instance: &Faulty| valuations(&instance.inner.cnf);
     let sound = laws().check_trail(inputs(None), candidates).unwrap();
-    assert_eq!(sound.cases().count(), 7);
+    assert_eq!(sound.cases().count(), 8);
     for (axiom, _) in sound.cases() {
         let failure = laws().check_trail(inputs(Some(axiom)), candidates).expect_err(axiom.name());
         assert_eq!(failure.broken_axiom(), Some(axiom), "{failure}");

@@ -87,6 +87,15 @@ impl<'a> Audit<'a> {
     ) {
         for claim in mem::take(&mut self.claims) {
             for z in solutions {
+                let (Claim::Nogood(facts) | Claim::Reason(_, facts)) = &claim;
+                for &fact in facts {
+                    let has = instance.satisfies(z, fact);
+                    let differ = has != instance.satisfies(z, !fact);
+                    self.require(Axiom::OppositeIsNegation, differ, || {
+                        let which = if has { "both" } else { "neither" };
+                        format!("the solution {z:?} has {which} of {fact} and its opposite")
+                    });
+                }
                 let has_all = |facts: &[Fact]| facts.iter().all(|&f| instance.satisfies(z, f));
                 match &claim {
                     Claim::Nogood(nogood) => {

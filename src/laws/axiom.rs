@@ -61,6 +61,7 @@ axioms! {
     PhiKeepsAWin = "phi_keeps_a_win" of "Game",
     TighteningKeepsTheWinner = "tightening_keeps_the_winner" of "Game",
     SplitDecidesTheWinner = "split_decides_the_winner" of "Game",
+    OppositeIsNegation = "opposite_is_negation" of "Explain",
     NogoodExcludesNoSolution = "nogood_excludes_no_solution" of "Explain",
     ClashIsOnTrail = "clash_is_on_trail" of "Explain",
     ReasonHoldsEarlier = "reason_holds_earlier" of "Explain",

@@ -20,6 +20,7 @@ use crate::theory::{
 pub(super) const AXIOMS: &[Axiom] = &[
     Axiom::NoInfiniteAscent,
     Axiom::SplitRefinesStrictly,
+    Axiom::OppositeIsNegation,
     Axiom::NogoodExcludesNoSolution,
     Axiom::ClashIsOnTrail,
     Axiom::ReasonHoldsEarlier,

@@ -3,6 +3,10 @@
 use super::{Explain, Problem, State, TrailMut};
 
 /// A cost on solutions, to be minimised. To maximise, use [`Reverse`](std::cmp::Reverse).
+///
+/// The costs of the solutions must have no infinite descent, as when there are finitely many.
+/// Otherwise there may be no optimum: minimisation need not end, and what it ends with need not be
+/// the cheapest.
 pub trait Objective: Problem {
     /// Any ordered type: a number, a tuple for ranked goals, a type of your own.
     type Cost: Ord;
@@ -37,8 +41,9 @@ pub trait Bound: Objective + State {
 /// An instance in trail form that can be told to do better.
 ///
 /// # Axioms
-/// After `improve(c)`, the axioms of [`Explain`] hold with "solution" read as "solution that costs
-/// less than `c`". So reasons need not mention the cost, and what was learned before still holds.
+/// After `improve(c)`, the axioms of [`Explain`] on nogoods and reasons hold with "solution" read as
+/// "solution that costs less than `c`". So reasons need not mention the cost, and what was learned
+/// before still holds.
 /// - `improve_forces_a_cheaper_solution`: after `improve(c)`, what `extract` gives costs less than `c`.
 pub trait Improve: Objective + Explain {
     /// Gives up, for good, the solutions that cost `cost` or more. The trail is at its root.

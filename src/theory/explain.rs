@@ -28,8 +28,10 @@ pub enum Branch<'a> {
 /// [`extract`](Self::extract) when nothing is left to split.
 ///
 /// # Axioms
+/// - `opposite_is_negation`: a solution has `!fact` exactly if it does not have `fact`.
 /// - `nogood_excludes_no_solution`: no solution has all the facts of a nogood. This covers those
-///   that the instance adds, the clashes that Phi names and all that the scheme learns from them.
+///   that the instance adds, the clashes that Phi names and each trail that `extract` refuses with
+///   nothing added. It follows for all that the scheme learns from them.
 /// - `clash_is_on_trail`: the facts that a failed Phi names are on the trail.
 /// - `reason_holds_earlier`: the facts of a reason stand on the trail before the fact they explain.
 /// - `reason_implies_fact`: every solution that has the facts of a reason has the fact explained.

@@ -60,8 +60,8 @@ pub trait Split: State {
     /// What tells one subspace from its siblings.
     type SplitInfo;
 
-    /// The ways to go on from `state`, in the order in which to try them. This is the place for a
-    /// heuristic.
+    /// The finitely many ways to go on from `state`, in the order in which to try them. This is the
+    /// place for a heuristic.
     fn subspaces(&self, state: &Self::State) -> impl IntoIterator<Item = Self::SplitInfo>;
 
     /// The subspace of `state` that `info` names.
