@@ -1,0 +1,8 @@
+; Optimisation in trail form. `(improved c)`: `improve(c)` has been called.
+
+(declare-fun improved (Cost) Bool)
+(assert (forall ((z Candidate))
+  (= (given_up z) (exists ((c Cost)) (and (improved c) (at_most c (cost z)))))))
+
+(assert (! (forall ((z Candidate) (c Cost)) (=> (and (improved c) (extracts z)) (less (cost z) c)))
+  :named improve_forces_a_cheaper_solution))
