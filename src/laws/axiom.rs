@@ -72,12 +72,18 @@ axioms! {
 }
 
 impl Axiom {
-    /// Does the correctness of some scheme rest on this axiom? The others are the paper's, and are
-    /// checked by default since breaking one is most often a mistake.
+    /// Does the correctness of some scheme rest on this axiom? The obligations in `specs/` decide
+    /// that. The others are the paper's, and are checked by default since breaking one is most often
+    /// a mistake.
     pub fn is_needed(self) -> bool {
         !matches!(
             self,
-            Self::InitialStateIsBottom | Self::SatisfiesImpliesRefinesTo | Self::PsiIsMonotone
+            Self::RefinesToIsReflexive
+                | Self::RefinesToIsAntisymmetric
+                | Self::RefinesToIsTransitive
+                | Self::InitialStateIsBottom
+                | Self::SatisfiesImpliesRefinesTo
+                | Self::PsiIsMonotone
         )
     }
 }
