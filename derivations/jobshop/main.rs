@@ -1,0 +1,99 @@
+//! # Job-shop scheduling: bounds on start times, with and without reasons
+//!
+//! `cargo run --release --example jobshop -- FILE [--time-limit SECONDS] [--depth-first]`
+//!
+//! A job is a sequence of operations, and operation `a` takes one machine for the time `p(a)`. A
+//! solution `z` gives each a start, so that a job runs in order, a machine does one thing at a time,
+//! and all ends by the deadline `T`. It costs its *makespan*, the time at which all has ended.
+//!
+//! **Spaces.** Write `a → b` for `z(a) + p(a) ≤ z(b)`. Of two operations on one machine, a solution
+//! has `a → b` or `b → a`. A state is a set of such facts, and Split adds one or the other. With the
+//! order of the jobs, the facts make a graph. The *head* `r(a)` is the work on the longest path
+//! before `a`, and the *tail* `q(a)` that on the longest path after it. By induction on a path, each
+//! solution in the space has
+//!
+//! ```text
+//!    r(a)  ≤  z(a)  ≤  cost(z) − q(a) − p(a)                                    (*)
+//! ```
+//!
+//! These are the bounds on start times. Extract offers `z = r` once every pair is ordered.
+//!
+//! **Bound** is (*) with `z` gone: `r(a) + p(a) + q(a) ≤ cost(z)`. And a set `S` of operations on one
+//! machine runs one by one, so `min r(S) + Σ p(S) + min q(S) ≤ cost(z)`. That is worked out once,
+//! for the initial state. `undercut` and `improve` lower `T`.
+//!
+//! **Phi** follows, since `cost(z) ≤ T`: the bound is at most `T`, and so the graph has no cycle.
+//!
+//! **Psi** must keep every solution. Take an open pair.
+//!
+//! ```text
+//!    z is a solution in the space  and  a → b
+//! ⇒  r(a) + p(a) ≤ z(a) + p(a) ≤ z(b) ≤ T − q(b) − p(b)                         by (*)
+//! ⇒  r(a) + p(a) + p(b) + q(b) ≤ T
+//! ```
+//!
+//! Where that fails, every solution has `b → a`. The calculation used only the facts on a path into
+//! `a` and a path out of `b`, so those are the **reason**. If the sum passes `T` by more than one,
+//! shorter paths will do.
+//!
+//! **Xi** need only keep an optimum.
+//!
+//! ```text
+//!    no two operations overlap on a machine in r
+//! ⇒  r is a solution in the space                                               by Phi
+//! ⇒  r is an optimum                                r ≤ z by (*), and cost is monotone
+//! ```
+//!
+//! So `r` dominates the space, and Xi orders every open pair as `r` does.
+//!
+//! `value.rs` is these operators, worked out from scratch in each state. It runs on branch and bound
+//! and specifies `trail.rs`, which runs on the learning scheme with the history in `paths.rs`.
+
+#[path = "../common/optimum.rs"]
+mod optimum;
+#[path = "../common/program.rs"]
+mod program;
+#[path = "../common/text.rs"]
+mod text;
+
+mod paths;
+mod read;
+mod shop;
+#[cfg(test)]
+mod tests;
+mod trail;
+mod value;
+mod windows;
+
+use std::process::ExitCode;
+
+use global_search::scheme::{BranchAndBound, Learning, Order};
+
+use program::Program;
+use shop::Shop;
+use trail::{Reasons, ShopOnTrail};
+
+const DEPTH_FIRST: &str = "--depth-first";
+const NO_REASONS: &str = "--no-reasons";
+
+fn main() -> ExitCode {
+    Program::run("jobshop", &[DEPTH_FIRST, NO_REASONS], |program| {
+        if program.has(DEPTH_FIRST) && program.has(NO_REASONS) {
+            return Err(format!("{NO_REASONS} is for the learning scheme, not {DEPTH_FIRST}"));
+        }
+        let shop = Shop::new(&program.read(|text| Ok((read::jobs(text)?, Vec::new())))?);
+        let (found, stats) = if program.has(DEPTH_FIRST) {
+            let mut search = BranchAndBound::new(&shop, Order::DepthFirst);
+            (search.minimise(&program.limits(), optimum::say_improved), search.stats())
+        } else {
+            let reasons = if program.has(NO_REASONS) { Reasons::Decisions } else { Reasons::Paths };
+            let mut search = Learning::new(ShopOnTrail::new(shop.clone(), reasons));
+            (search.minimise(&program.limits(), optimum::say_improved), search.stats())
+        };
+        program::say_work(stats);
+        if let Some(starts) = optimum::say_verdict(&shop, found) {
+            shop.jobs().iter().for_each(|job| optimum::say_values(&starts[job.clone()]));
+        }
+        Ok(ExitCode::SUCCESS)
+    })
+}
