@@ -28,6 +28,7 @@ pub mod laws;
 pub mod report;
 pub mod sat;
 pub mod scheme;
+pub mod smt;
 pub mod store;
 pub mod theory;
 

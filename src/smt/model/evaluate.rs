@@ -1,0 +1,67 @@
+//! What each operator means, as SMT-LIB defines it. This shares nothing with the solver.
+
+use itertools::Itertools;
+
+use super::{Model, Value};
+use crate::smt::{Op, Rational, Term, Terms};
+
+/// The value of `term`, whose arguments have the values `xs`.
+pub(super) fn step(model: &Model, terms: &Terms, term: Term, mut xs: Vec<Value>) -> Value {
+    let default = || Value::default_of(terms, terms.sort_of(term));
+    let truths = || xs.iter().map(Value::is_true);
+    let numbers = || xs.iter().filter_map(Value::as_number);
+    let chain = |holds: fn(&Value, &Value) -> bool| xs.windows(2).all(|x| holds(&x[0], &x[1]));
+    let fold = |f: &dyn Fn(&Rational, &Rational) -> Rational| {
+        Value::Number(numbers().cloned().reduce(|a, b| f(&a, &b)).unwrap_or_default())
+    };
+    let op = terms.op(term);
+    let dividing = |f: fn(&Rational, &Rational) -> Rational| {
+        let by_zero =
+            |a: &Rational| model.by_zero.get(&(op, a.clone())).cloned().unwrap_or_default();
+        fold(&|a, b| if b.is_zero() { by_zero(a) } else { f(a, b) })
+    };
+    let unary =
+        |f: fn(&Rational) -> Rational| Value::Number(numbers().map(f).next().unwrap_or_default());
+    match op {
+        Op::True => Value::Bool(true),
+        Op::False => Value::Bool(false),
+        Op::Number => Value::Number(terms.numeral(term).cloned().unwrap_or_default()),
+        Op::Apply(function) => {
+            let listed = model.tables.get(&function).and_then(|table| table.get(&xs));
+            listed.cloned().unwrap_or_else(default)
+        }
+        Op::Not => Value::Bool(!xs[0].is_true()),
+        Op::And => Value::Bool(truths().all(|x| x)),
+        Op::Or => Value::Bool(truths().any(|x| x)),
+        Op::Implies => {
+            Value::Bool(truths().rev().reduce(|then, given| !given || then) == Some(true))
+        }
+        Op::Xor => Value::Bool(truths().fold(false, |a, b| a != b)),
+        Op::Eq => Value::Bool(xs.iter().all_equal()),
+        Op::Distinct => Value::Bool(xs.iter().all_unique()),
+        Op::Ite => xs.swap_remove(if xs[0].is_true() { 1 } else { 2 }),
+        Op::Add | Op::ToReal => fold(&|a, b| a + b),
+        Op::Sub if xs.len() == 1 => unary(|a| -a),
+        Op::Sub => fold(&|a, b| a - b),
+        Op::Mul => fold(&|a, b| a * b),
+        Op::Divide => dividing(|a, b| a / b),
+        Op::Div => dividing(Rational::div_euclid),
+        Op::Mod => dividing(|a, b| a - &(b * &a.div_euclid(b))),
+        Op::Abs => unary(Rational::abs),
+        Op::Le => Value::Bool(chain(Value::le)),
+        Op::Lt => Value::Bool(chain(Value::lt)),
+        Op::Ge => Value::Bool(chain(Value::ge)),
+        Op::Gt => Value::Bool(chain(Value::gt)),
+        Op::ToInt => unary(Rational::floor),
+        Op::IsInt => Value::Bool(numbers().all(Rational::is_integer)),
+        Op::Select | Op::Store => match &xs[..] {
+            [Value::Array(array), index] => array.get(index).cloned().unwrap_or_else(default),
+            [Value::Array(array), index, element] => {
+                let mut array = array.clone();
+                array.store(index.clone(), element.clone());
+                Value::Array(array)
+            }
+            _ => default(),
+        },
+    }
+}

@@ -1,0 +1,198 @@
+//! Terms, as a hash-consed graph: each is stored once, as it was written. Nothing here simplifies,
+//! and nothing recurses on a term's depth.
+
+mod ids;
+mod linear;
+mod rational;
+mod sorting;
+mod sorts;
+mod table;
+
+pub use ids::{Function, Op, Signature, Sort, SortKind, Term};
+pub(crate) use linear::Linear;
+pub use rational::Rational;
+pub use sorting::SortError;
+pub(crate) use table::TermMap;
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    op: Op,
+    sort: Sort,
+    /// Where its arguments are in `arguments`; for a number, `start` is its place in `numbers`.
+    start: u32,
+    len: u32,
+}
+
+/// The owner of terms, sorts and declared functions.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    arguments: Vec<Term>,
+    /// The terms that are not numbers, by their operator and arguments.
+    index: HashTable<Term>,
+    numbers: Vec<Rational>,
+    number_index: FxHashMap<(Rational, Sort), Term>,
+    sorts: sorts::Sorts,
+    functions: Vec<Signature>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            index: HashTable::new(),
+            numbers: Vec::new(),
+            number_index: FxHashMap::default(),
+            sorts: sorts::Sorts::default(),
+            functions: Vec::new(),
+        };
+        terms.intern(Op::True, &[], Sort::BOOL);
+        terms.intern(Op::False, &[], Sort::BOOL);
+        terms
+    }
+}
+
+impl Terms {
+    /// The sort of this kind.
+    pub fn sort(&mut self, kind: SortKind) -> Sort {
+        self.sorts.intern(kind)
+    }
+
+    /// What `sort` is.
+    pub fn kind(&self, sort: Sort) -> &SortKind {
+        self.sorts.kind(sort)
+    }
+
+    /// A new function, different from all others whatever its name.
+    pub fn declare(&mut self, name: &str, parameters: &[Sort], result: Sort) -> Function {
+        self.functions.push(Signature { name: name.into(), parameters: parameters.into(), result });
+        Function(self.functions.len() as u32 - 1)
+    }
+
+    /// A new constant, as a term.
+    pub fn constant(&mut self, name: &str, sort: Sort) -> Term {
+        let function = self.declare(name, &[], sort);
+        self.intern(Op::Apply(function), &[], sort)
+    }
+
+    /// What `function` takes and gives.
+    pub fn signature(&self, function: Function) -> &Signature {
+        &self.functions[function.index()]
+    }
+
+    /// `value` as a term of sort `Int`.
+    ///
+    /// # Panics
+    /// If it is not whole.
+    pub fn integer(&mut self, value: impl Into<Rational>) -> Term {
+        self.number(value.into(), Sort::INT)
+    }
+
+    /// `value` as a term of sort `Real`.
+    pub fn real(&mut self, value: impl Into<Rational>) -> Term {
+        self.number(value.into(), Sort::REAL)
+    }
+
+    pub(crate) fn number(&mut self, value: Rational, sort: Sort) -> Term {
+        assert!(sort == Sort::REAL || value.is_integer(), "{value} is not an integer");
+        *self.number_index.entry((value, sort)).or_insert_with_key(|(value, _)| {
+            self.nodes.push(Node {
+                op: Op::Number,
+                sort,
+                start: self.numbers.len() as u32,
+                len: 0,
+            });
+            self.numbers.push(value.clone());
+            Term(self.nodes.len() as u32 - 1)
+        })
+    }
+
+    /// `op` applied to `arguments`. An `Int` where a `Real` is wanted is converted.
+    ///
+    /// # Errors
+    /// If there are too many or too few arguments, or one has the wrong sort.
+    pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, SortError> {
+        let (sort, to_convert) = sorting::check(self, op, arguments)?;
+        if to_convert.is_empty() {
+            return Ok(self.intern(op, arguments, sort));
+        }
+        let mut arguments = arguments.to_vec();
+        for place in to_convert {
+            arguments[place] = match self.numeral(arguments[place]) {
+                Some(value) => self.real(value.clone()),
+                None => self.intern(Op::ToReal, &[arguments[place]], Sort::REAL),
+            };
+        }
+        Ok(self.intern(op, &arguments, sort))
+    }
+
+    /// [`Terms::apply`], for arguments that are known to fit.
+    pub(crate) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
+        self.apply(op, arguments).expect("the solver builds well-sorted terms")
+    }
+
+    fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
+        let hash = FxBuildHasher.hash_one((op, arguments));
+        let same = |&term: &Term| self.op(term) == op && self.arguments(term) == arguments;
+        if let Some(&known) = self.index.find(hash, same) {
+            return known;
+        }
+        let term = Term(u32::try_from(self.nodes.len()).expect("fewer than 2^32 terms"));
+        let start = u32::try_from(self.arguments.len()).expect("fewer than 2^32 arguments");
+        self.nodes.push(Node { op, sort, start, len: arguments.len() as u32 });
+        self.arguments.extend_from_slice(arguments);
+        let mut index = std::mem::take(&mut self.index);
+        index.insert_unique(hash, term, |&t| {
+            FxBuildHasher.hash_one((self.op(t), self.arguments(t)))
+        });
+        self.index = index;
+        term
+    }
+
+    /// The head of `term`.
+    #[inline]
+    pub fn op(&self, term: Term) -> Op {
+        self.nodes[term.index()].op
+    }
+
+    /// The arguments of `term`.
+    #[inline]
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        let Node { start, len, .. } = self.nodes[term.index()];
+        if len == 0 { &[] } else { &self.arguments[start as usize..][..len as usize] }
+    }
+
+    /// The sort of `term`.
+    #[inline]
+    pub fn sort_of(&self, term: Term) -> Sort {
+        self.nodes[term.index()].sort
+    }
+
+    /// The value of `term`, if it is a number.
+    #[inline]
+    pub fn numeral(&self, term: Term) -> Option<&Rational> {
+        let node = self.nodes[term.index()];
+        (node.op == Op::Number).then(|| &self.numbers[node.start as usize])
+    }
+
+    /// The terms in `roots` and below, each once, arguments first. One that `is_done` is left out,
+    /// and not looked into.
+    pub fn subterms(&self, roots: &[Term], is_done: impl Fn(Term) -> bool) -> Vec<Term> {
+        let mut seen = FxHashSet::default();
+        let mut is_new = |term: &&Term| !is_done(**term) && seen.insert(**term);
+        let mut found: Vec<Term> = roots.iter().filter(&mut is_new).copied().collect();
+        let mut next = 0;
+        while let Some(&term) = found.get(next) {
+            found.extend(self.arguments(term).iter().filter(&mut is_new));
+            next += 1;
+        }
+        found.sort_unstable();
+        found
+    }
+}

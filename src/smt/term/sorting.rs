@@ -1,0 +1,94 @@
+//! The rule for each operator: how many arguments it takes, of what sorts, and what sort it gives.
+
+use super::{Op, Sort, SortKind, Term, Terms};
+
+/// Why an operator cannot be applied to some arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SortError {
+    /// The number of arguments is wrong.
+    #[error("takes {}{wanted} arguments, and has {found}", if *or_more { "at least " } else { "" })]
+    Arity {
+        /// How many it takes.
+        wanted: usize,
+        /// Or more than that.
+        or_more: bool,
+        /// How many it was given.
+        found: usize,
+    },
+    /// An argument has the wrong sort.
+    #[error("argument {} has the wrong sort", place + 1)]
+    Argument {
+        /// Which, from 0.
+        place: usize,
+        /// The sort that it should have; `None` for any array.
+        wanted: Option<Sort>,
+        /// The sort that it has.
+        found: Sort,
+    },
+    /// A number is not an operator: make it with [`Terms::integer`] or [`Terms::real`].
+    #[error("a number is not an operator")]
+    Number,
+}
+
+/// The sort of `op` applied to `arguments`, and the places of those to convert from `Int` to `Real`.
+pub(super) fn check(
+    terms: &Terms,
+    op: Op,
+    arguments: &[Term],
+) -> Result<(Sort, Vec<usize>), SortError> {
+    use Op::*;
+    let (wanted, or_more) = match op {
+        Number => return Err(SortError::Number),
+        Apply(function) => (terms.signature(function).parameters.len(), false),
+        True | False => (0, false),
+        And | Or => (0, true),
+        Not | Abs | ToReal | ToInt | IsInt => (1, false),
+        Add | Sub | Mul => (1, true),
+        Mod | Select => (2, false),
+        Implies | Xor | Eq | Distinct | Divide | Div | Le | Lt | Ge | Gt => (2, true),
+        Ite | Store => (3, false),
+    };
+    if arguments.len() < wanted || arguments.len() > wanted && !or_more {
+        return Err(SortError::Arity { wanted, or_more, found: arguments.len() });
+    }
+
+    let sort = |place: usize| terms.sort_of(arguments[place]);
+    let numeric = |from| {
+        if (from..arguments.len()).any(|i| sort(i) == Sort::REAL) { Sort::REAL } else { Sort::INT }
+    };
+    let common = |from| if sort(from).is_numeric() { numeric(from) } else { sort(from) };
+    let array = || match *terms.kind(sort(0)) {
+        SortKind::Array(index, element) => Ok([sort(0), index, element]),
+        _ => Err(SortError::Argument { place: 0, wanted: None, found: sort(0) }),
+    };
+    // The last of the parameters stands for all further ones.
+    let (parameters, result): (&[Sort], Sort) = match op {
+        Apply(function) => {
+            (&terms.signature(function).parameters, terms.signature(function).result)
+        }
+        True | False | Number | Not | And | Or | Implies | Xor => (&[Sort::BOOL], Sort::BOOL),
+        Eq | Distinct => (&[common(0)], Sort::BOOL),
+        Ite => (&[Sort::BOOL, common(1)], common(1)),
+        Add | Sub | Mul | Abs => (&[numeric(0)], numeric(0)),
+        Le | Lt | Ge | Gt => (&[numeric(0)], Sort::BOOL),
+        Divide => (&[Sort::REAL], Sort::REAL),
+        Div | Mod => (&[Sort::INT], Sort::INT),
+        ToReal => (&[numeric(0)], Sort::REAL),
+        ToInt => (&[Sort::REAL], Sort::INT),
+        IsInt => (&[Sort::REAL], Sort::BOOL),
+        Select => (&array()?, array()?[2]),
+        Store => (&array()?, sort(0)),
+    };
+    let mut to_convert = Vec::new();
+    for place in 0..arguments.len() {
+        match (sort(place), parameters[place.min(parameters.len() - 1)]) {
+            (found, wanted) if found == wanted => {}
+            (Sort::INT, Sort::REAL) => to_convert.push(place),
+            (found, wanted) => {
+                return Err(SortError::Argument { place, wanted: Some(wanted), found });
+            }
+        }
+    }
+    Ok((result, to_convert))
+}

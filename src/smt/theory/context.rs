@@ -1,0 +1,88 @@
+//! What a theory sees of the search, and what it hands back.
+
+use crate::smt::{Term, Terms};
+use crate::theory::{Cause, Fact};
+
+/// Facts that together imply one of some terms.
+#[derive(Debug)]
+pub(crate) struct Lemma {
+    pub(crate) premises: Vec<Fact>,
+    pub(crate) conclusions: Vec<Term>,
+}
+
+/// The trail as the theories know it, and what they have asked for and not yet got.
+#[derive(Debug, Default)]
+pub(crate) struct Board {
+    /// By fact: is it on the trail? Facts past the end are not.
+    holds: Vec<bool>,
+    pub(crate) implied: Vec<(Fact, Cause)>,
+    pub(crate) lemmas: Vec<Lemma>,
+    pub(crate) splits: Vec<Term>,
+}
+
+impl Board {
+    #[inline]
+    pub(crate) fn holds(&self, fact: Fact) -> bool {
+        self.holds.get(fact.index()) == Some(&true)
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, fact: Fact, holds: bool) {
+        if self.holds.len() <= fact.index() {
+            self.holds.resize(fact.index() + 1, false);
+        }
+        self.holds[fact.index()] = holds;
+    }
+
+    pub(crate) fn has_requests(&self) -> bool {
+        !(self.implied.is_empty() && self.lemmas.is_empty() && self.splits.is_empty())
+    }
+}
+
+/// A theory's access to the terms and the search. What it asks for is done when it returns.
+#[derive(Debug)]
+pub struct Context<'a> {
+    terms: &'a mut Terms,
+    board: &'a mut Board,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(terms: &'a mut Terms, board: &'a mut Board) -> Self {
+        Self { terms, board }
+    }
+
+    /// The terms, to read and to add to.
+    #[inline]
+    pub fn terms(&mut self) -> &mut Terms {
+        self.terms
+    }
+
+    /// Is `fact` on the trail? It may be that the theory has yet to be told.
+    #[inline]
+    pub fn holds(&self, fact: Fact) -> bool {
+        self.board.holds(fact)
+    }
+
+    /// Says that `fact` follows from the facts told. [`explain`](super::Theory::explain) may be asked
+    /// why, with `cause`, which must be below 2^28. If the opposite holds, that is a conflict.
+    #[inline]
+    pub fn imply(&mut self, fact: Fact, cause: Cause) {
+        if !self.board.holds(fact) {
+            self.board.implied.push((fact, cause));
+        }
+    }
+
+    /// Adds, for good, that wherever all the `premises` hold, one of the `conclusions` does. Those are
+    /// Boolean terms, and may have new atoms. Build them from the terms that were registered, with
+    /// `not`, `and`, `or` and `=` of two arguments.
+    pub fn add_lemma(&mut self, premises: &[Fact], conclusions: &[Term]) {
+        self.board
+            .lemmas
+            .push(Lemma { premises: premises.into(), conclusions: conclusions.into() });
+    }
+
+    /// Asks for the search to split next on the Boolean `term`, which is new, and to try it true first.
+    pub fn split_on(&mut self, term: Term) {
+        self.board.splits.push(term);
+    }
+}
