@@ -13,7 +13,7 @@ use super::report::Breach;
 use super::{Axiom, Laws, Report};
 use crate::scheme::{Cancel, Learning, LearningOptions, Limits, Optimum, Random, Stop};
 use crate::theory::{
-    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Problem, Trail, TrailMut,
+    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Preference, Problem, Trail, TrailMut,
 };
 
 /// The axioms of the trail form.
@@ -211,6 +211,10 @@ impl<I: Explain<Output: Debug>> Explain for Wrapper<'_, '_, I> {
         let detail = || format!("the trail {:?} is split on {offered:?}", trail.facts());
         let open = audit.require(Axiom::SplitRefinesStrictly, offered.iter().all(is_open), detail);
         if open { branch } else { Branch::Any }
+    }
+
+    fn preference(&self, atom: Atom) -> Preference {
+        self.instance.preference(atom)
     }
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {

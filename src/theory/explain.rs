@@ -3,7 +3,7 @@
 //! The scheme keeps the nogoods, so an instance needs no place for what is learned. It supplies
 //! only what nogoods do not already say: its propagators and, when asked, their reasons.
 
-use super::{Cause, Fact, Problem, Trail, TrailMut};
+use super::{Atom, Cause, Fact, Problem, Trail, TrailMut};
 
 /// How an instance in trail form wants the space split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,19 @@ pub enum Branch<'a> {
     /// Not at all: extract now. The instance then chooses the values of the open atoms, and answers
     /// for their violating no nogood that was added.
     Extract,
+}
+
+/// What an instance in trail form thinks of splitting on an atom that the scheme has picked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preference {
+    /// Either value will do.
+    Any,
+    /// This value first.
+    Try(bool),
+    /// Leave it open: it cannot matter any more. As with [`Branch::Extract`], the instance then
+    /// chooses its value.
+    Skip,
 }
 
 /// An instance in trail form.
@@ -78,6 +91,12 @@ pub trait Explain: Problem {
     #[inline]
     fn split(&mut self, _trail: &impl Trail) -> Branch<'_> {
         Branch::Any
+    }
+
+    /// Steers [`Branch::Any`].
+    #[inline]
+    fn preference(&self, _atom: Atom) -> Preference {
+        Preference::Any
     }
 
     /// Says that the trail is about to be cut back to its first `kept` facts, so that the instance

@@ -38,7 +38,7 @@ pub use abstraction::{Abstraction, TrailAbstraction};
 pub use blame::Blame;
 pub use bound::{Bound, Improve, Objective};
 pub use choices::{Choices, Pick};
-pub use explain::{Branch, Explain};
+pub use explain::{Branch, Explain, Preference};
 pub use fact::{Atom, Fact};
 pub use game::Game;
 pub use partition::Partition;

@@ -23,6 +23,9 @@ pub trait Trail: sealed::Sealed {
     /// The facts, oldest first.
     fn facts(&self) -> &[Fact];
 
+    /// The current level: how many decisions there are.
+    fn depth(&self) -> usize;
+
     /// The decisions, oldest first.
     fn decisions(&self) -> impl Iterator<Item = Fact>;
 

@@ -9,7 +9,7 @@ use crate::theory::Atom;
 const ABSENT: u32 = u32::MAX;
 const RESCALE_ABOVE: f64 = 1e150;
 
-/// A binary max-heap. Invariant: it has every open atom, and may have others.
+/// A binary max-heap. Invariant: it has every open atom that has not been skipped, and may have others.
 #[derive(Debug)]
 pub(super) struct Activity {
     scores: ByAtom<f64>,
@@ -81,11 +81,16 @@ impl Activity {
             if is_open(top) {
                 return Some(top);
             }
-            self.slots[top] = ABSENT;
-            let last = self.heap.pop()?;
-            if last != top {
-                self.sift_down(last);
-            }
+            self.remove_best();
+        }
+    }
+
+    #[inline]
+    pub(super) fn remove_best(&mut self) {
+        let Some(&top) = self.heap.first() else { return };
+        self.slots[top] = ABSENT;
+        if let Some(last) = self.heap.pop().filter(|&last| last != top) {
+            self.sift_down(last);
         }
     }
 

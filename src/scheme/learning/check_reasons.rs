@@ -5,8 +5,8 @@
 //! space that the value form's Psi and Phi empty.
 
 use crate::theory::{
-    Branch, Cause, Explain, Fact, Improve, Objective, Phi, Problem, Psi, Trail, TrailAbstraction,
-    TrailMut,
+    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Phi, Preference, Problem, Psi, Trail,
+    TrailAbstraction, TrailMut,
 };
 
 /// The instance inside, with each reason and clash checked in builds with debug assertions. In other
@@ -83,6 +83,10 @@ impl<I: TrailAbstraction<Spec: Phi + Psi>> Explain for CheckReasons<I> {
 
     fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
         self.0.split(trail)
+    }
+
+    fn preference(&self, atom: Atom) -> Preference {
+        self.0.preference(atom)
     }
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {

@@ -321,6 +321,11 @@ impl<O> Trail for Kernel<O> {
         self.assignment.facts()
     }
 
+    #[inline]
+    fn depth(&self) -> usize {
+        self.assignment.depth() as usize
+    }
+
     fn decisions(&self) -> impl Iterator<Item = Fact> {
         self.assignment.decisions()
     }

@@ -117,6 +117,11 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
         self.0.parts_mut().0
     }
 
+    /// Both [`instance_mut`](Self::instance_mut) and [`root`](Self::root).
+    pub fn parts_mut(&mut self) -> (&mut I, &mut impl TrailMut) {
+        self.0.parts_mut()
+    }
+
     /// The work of all calls so far.
     pub fn stats(&self) -> Stats {
         self.0.stats()

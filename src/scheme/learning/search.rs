@@ -134,7 +134,9 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             return Ok(None);
         }
         let branch = match self.instance.split(&self.kernel) {
-            Branch::Any => self.brancher.pick(self.kernel.assignment()),
+            Branch::Any => {
+                self.brancher.pick(self.kernel.assignment(), |atom| self.instance.preference(atom))
+            }
             Branch::Among(facts) => self.brancher.pick_among(facts),
             Branch::On(fact) => Some(fact),
             Branch::Extract => None,
@@ -211,6 +213,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         if level < trail.depth() {
             self.instance.backtrack(&self.kernel, trail.len_at(level));
             self.assumptions.backtrack(level);
+            self.brancher.backtrack(level);
             self.kernel.backtrack(level, |fact| self.brancher.undone(fact));
         }
     }
