@@ -1,9 +1,28 @@
-//! Satisfiability modulo theories.
+//! Satisfiability modulo theories: the learning scheme, with theory solvers as Phi and Psi.
+//!
+//! Start at [`Solver`]. A problem passes through these stages, one way:
+//!
+//! | stage | makes |
+//! |---|---|
+//! | `term` | terms as they were written |
+//! | `preprocess` | equal terms in a small core; the choice of theory solvers |
+//! | `clauses` | atoms and clauses, and which are relevant |
+//! | `search`, with `theory` | the instance that the scheme runs |
+//! | `model` | a model, evaluated against the terms as written |
 
+mod clauses;
+mod engine;
+mod interface;
 mod model;
+mod preprocess;
+mod search;
+mod solver;
 mod term;
 mod theory;
 
+pub use interface::{Answer, Error, Options, Why};
 pub use model::{ArrayValue, Model, Value};
+pub use preprocess::Combination;
+pub use solver::Solver;
 pub use term::{Function, Op, Rational, Signature, Sort, SortError, SortKind, Term, Terms};
 pub use theory::{Clash, Context, Theory};

@@ -1,7 +1,8 @@
 //! What a theory sees of the search, and what it hands back.
 
+use crate::smt::term::TermMap;
 use crate::smt::{Term, Terms};
-use crate::theory::{Cause, Fact};
+use crate::theory::{Atom, Cause, Fact};
 
 /// Facts that together imply one of some terms.
 #[derive(Debug)]
@@ -15,6 +16,12 @@ pub(crate) struct Lemma {
 pub(crate) struct Board {
     /// By fact: is it on the trail? Facts past the end are not.
     holds: Vec<bool>,
+    /// By atom: it was relevant when it got its value. Stale while it is open.
+    relevant: Vec<bool>,
+    facts: TermMap<Fact>,
+    /// By atom, the term that it is true with.
+    terms: Vec<Term>,
+    pub(crate) watched: Vec<Atom>,
     pub(crate) implied: Vec<(Fact, Cause)>,
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) splits: Vec<Term>,
@@ -34,8 +41,39 @@ impl Board {
         self.holds[fact.index()] = holds;
     }
 
+    /// Has `atom` a value, which it got while it was relevant?
+    pub(crate) fn is_relevant(&self, atom: Atom) -> bool {
+        self.relevant[atom.index()] && (self.holds(atom.is(true)) || self.holds(atom.is(false)))
+    }
+
+    #[inline]
+    pub(crate) fn set_relevant(&mut self, atom: Atom, is_relevant: bool) {
+        self.relevant[atom.index()] = is_relevant;
+    }
+
+    /// Makes `fact` stand for `term`. The first term named for an atom is true with it.
+    pub(crate) fn name(&mut self, term: Term, fact: Fact) {
+        self.facts.insert(term, fact);
+        if fact.atom().index() == self.terms.len() {
+            self.terms.push(term);
+            self.relevant.push(false);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn fact_of(&self, term: Term) -> Option<Fact> {
+        self.facts.get(term).copied()
+    }
+
+    pub(crate) fn term_of(&self, atom: Atom) -> Term {
+        self.terms[atom.index()]
+    }
+
     pub(crate) fn has_requests(&self) -> bool {
-        !(self.implied.is_empty() && self.lemmas.is_empty() && self.splits.is_empty())
+        !(self.implied.is_empty()
+            && self.lemmas.is_empty()
+            && self.splits.is_empty()
+            && self.watched.is_empty())
     }
 }
 
@@ -57,6 +95,18 @@ impl<'a> Context<'a> {
         self.terms
     }
 
+    /// The fact that `term` is true, if it is a Boolean term that has been registered or is an argument
+    /// of one.
+    #[inline]
+    pub fn fact_of(&self, term: Term) -> Option<Fact> {
+        self.board.fact_of(term)
+    }
+
+    /// Claims `atom` as well, and has it get a value in every model: for a Boolean argument.
+    pub fn watch(&mut self, atom: Atom) {
+        self.board.watched.push(atom);
+    }
+
     /// Is `fact` on the trail? It may be that the theory has yet to be told.
     #[inline]
     pub fn holds(&self, fact: Fact) -> bool {
@@ -73,8 +123,7 @@ impl<'a> Context<'a> {
     }
 
     /// Adds, for good, that wherever all the `premises` hold, one of the `conclusions` does. Those are
-    /// Boolean terms, and may have new atoms. Build them from the terms that were registered, with
-    /// `not`, `and`, `or` and `=` of two arguments.
+    /// Boolean terms, and may have new atoms. An unsupported one is a panic.
     pub fn add_lemma(&mut self, premises: &[Fact], conclusions: &[Term]) {
         self.board
             .lemmas

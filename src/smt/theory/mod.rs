@@ -1,9 +1,11 @@
 //! Theory solvers: the Phi and Psi of the SMT instance.
 
 mod context;
+mod equality;
 
 pub(crate) use context::Board;
 pub use context::Context;
+pub(super) use equality::{Equality, Node};
 
 use crate::smt::{Rational, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};
@@ -22,6 +24,9 @@ pub trait Theory: Send {
     /// Offers `term`, an atom of the problem that the search knows as `atom`, and returns whether the
     /// theory claims it. This can come at any level, and [`pop`](Self::pop) must not undo it.
     fn register(&mut self, context: &mut Context<'_>, term: Term, atom: Atom) -> bool;
+
+    /// Shows a term of the problem that is not Boolean. Terms and atoms come arguments first.
+    fn register_term(&mut self, _context: &mut Context<'_>, _term: Term) {}
 
     /// Tells a fact about a claimed atom, one that the theory itself implied too.
     ///
@@ -48,7 +53,7 @@ pub trait Theory: Send {
     /// Forgets the facts told in the newest `levels` levels, and closes them.
     fn pop(&mut self, levels: usize);
 
-    /// The last check, when every atom has a value and `propagate` has passed. To pass with nothing
+    /// The last check, when every relevant atom has a value and `propagate` has passed. To pass with nothing
     /// implied, no lemma and no split is to say that the facts have a model.
     ///
     /// # Errors

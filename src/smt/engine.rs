@@ -1,0 +1,218 @@
+//! The search that a solver keeps between checks, and when to build another.
+//!
+//! A search is built for a shape of problem. It is replaced when a new term calls for other theory
+//! solvers, or when most of its atoms are those of popped assertions. So the cost of rebuilding is
+//! no more than that of making the atoms that it drops.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::preprocess::{Plan, Shape, not};
+use super::search::{Instance, Language};
+use super::term::TermMap;
+use super::{Model, Options, Term, Theory};
+use crate::scheme::{Learning, LearningOptions, Limits, Outcome};
+use crate::theory::{Fact, Trail};
+
+pub(super) type Factory = Arc<dyn Fn() -> Box<dyn Theory> + Send + Sync>;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Assertion {
+    pub(super) written: Term,
+    pub(super) core: Term,
+    pub(super) guard: Option<Term>,
+    pub(super) is_tracked: bool,
+}
+
+/// Fewer atoms of popped assertions than this are not worth a new search.
+const SLACK: usize = 1000;
+
+pub(super) struct Engine {
+    options: Options,
+    factories: Vec<Factory>,
+    search: Learning<Instance>,
+    /// `None` if `search` is only there to hold the terms.
+    built: Option<Built>,
+    /// The conflicts, splits and propagations of the searches that have been replaced.
+    earlier: [u64; 3],
+}
+
+/// What a search was built for, and what it has been given.
+#[derive(Default)]
+struct Built {
+    shape: Shape,
+    plan: Plan,
+    /// The terms that `shape` covers.
+    scanned: TermMap<()>,
+    /// For each assertion given, how many atoms there were before it.
+    loaded: Vec<usize>,
+    /// How many atoms came with assertions since popped, or after them.
+    stale_atoms: usize,
+}
+
+impl Engine {
+    pub(super) fn new(options: Options) -> Self {
+        let idle = Instance::new(
+            Language::default(),
+            Shape::default(),
+            Plan::default(),
+            false,
+            Vec::new(),
+        );
+        Self {
+            options,
+            factories: Vec::new(),
+            search: Learning::new(idle),
+            built: None,
+            earlier: [0; 3],
+        }
+    }
+
+    pub(super) fn language(&self) -> &Language {
+        &self.search.instance().language
+    }
+
+    pub(super) fn language_mut(&mut self) -> &mut Language {
+        &mut self.search.instance_mut().language
+    }
+
+    pub(super) fn options(&self) -> Options {
+        self.options
+    }
+
+    pub(super) fn set_options(&mut self, options: Options) {
+        if std::mem::replace(&mut self.options, options) != options {
+            self.discard();
+        }
+    }
+
+    /// Returns how many have been added.
+    pub(super) fn add_theory(&mut self, factory: Factory) -> usize {
+        self.discard();
+        self.factories.push(factory);
+        self.factories.len()
+    }
+
+    /// Has the next check start afresh.
+    pub(super) fn discard(&mut self) {
+        self.built = None;
+    }
+
+    /// Takes back the `assertions` from `start` on, all of which have guards.
+    pub(super) fn retract(&mut self, assertions: &[Assertion], start: usize) {
+        let Some(built) = self.built.as_mut().filter(|built| start < built.loaded.len()) else {
+            return;
+        };
+        let (instance, root) = self.search.parts_mut();
+        let live = built.loaded[start];
+        built.stale_atoms = root.atom_count() - live;
+        if built.stale_atoms > live + SLACK {
+            return self.discard();
+        }
+        let guards: FxHashSet<Term> =
+            assertions[start..built.loaded.len()].iter().filter_map(|a| a.guard).collect();
+        built.loaded.truncate(start);
+        for guard in guards {
+            let is_off = not(&mut instance.language.terms, guard);
+            instance.assert(is_off, None, root);
+        }
+    }
+
+    /// Searches for a model of `goals`, which are the `assertions` and what is `assumed` as they were
+    /// written. Also returns those of `assumed` that failed.
+    pub(super) fn solve(
+        &mut self,
+        assertions: &[Assertion],
+        assumed: &[Term],
+        goals: Vec<Term>,
+        limits: &Limits,
+    ) -> (Outcome<Model>, FxHashSet<Term>) {
+        let kept = self.built.take().and_then(|built| self.extended(built, assertions, assumed));
+        let is_new = kept.is_none();
+        let built = kept.unwrap_or_else(|| self.rebuild(assertions, assumed));
+        let built = self.built.insert(built);
+
+        let (instance, root) = self.search.parts_mut();
+        for assertion in &assertions[built.loaded.len()..] {
+            built.loaded.push(root.atom_count() - built.stale_atoms);
+            instance.assert(assertion.core, assertion.guard, root);
+        }
+        let facts: Vec<Fact> = assumed.iter().map(|&term| instance.pinned(term, root)).collect();
+        if is_new {
+            instance.add_interface_equalities(root);
+        }
+        instance.start(goals, root);
+        let outcome = self.search.solve_assuming(&facts, limits);
+        self.search.instance_mut().finish();
+
+        let failed: FxHashSet<&Fact> = self.search.failed_assumptions().iter().collect();
+        let blamed = assumed.iter().zip(&facts).filter(|(_, fact)| failed.contains(fact));
+        (outcome, blamed.map(|(&term, _)| term).collect())
+    }
+
+    /// `built`, if it can take what is new.
+    fn extended(
+        &self,
+        mut built: Built,
+        assertions: &[Assertion],
+        assumed: &[Term],
+    ) -> Option<Built> {
+        let needs = |shape: Shape| (shape.is_difference(), shape.shares_numbers);
+        let (before, terms) = (built.shape, &self.language().terms);
+        for term in terms.subterms(&roots(&assertions[built.loaded.len()..], assumed), |t| {
+            built.scanned.contains(t)
+        }) {
+            built.shape.include(terms, term, built.plan.expands(terms, term));
+            built.scanned.insert(term, ());
+        }
+        (needs(built.shape) == needs(before)).then_some(built)
+    }
+
+    fn rebuild(&mut self, assertions: &[Assertion], assumed: &[Term]) -> Built {
+        let language = std::mem::take(self.language_mut());
+        let all = language.terms.subterms(&roots(assertions, assumed), |_| false);
+        let plan = Plan::new(&language.terms, &all, self.options.combination);
+        let shape = if self.factories.is_empty() { Shape::default() } else { Shape::ANY };
+        let mut built = Built { shape, plan, ..Built::default() };
+        for term in all {
+            built.shape.include(&language.terms, term, built.plan.expands(&language.terms, term));
+            built.scanned.insert(term, ());
+        }
+        let others = self.factories.iter().map(|make| make()).collect();
+        let instance = Instance::new(
+            language,
+            built.shape,
+            built.plan.clone(),
+            self.options.relevancy,
+            others,
+        );
+        let options = LearningOptions { seed: self.options.seed, ..LearningOptions::default() };
+        self.earlier = self.work();
+        self.search = Learning::observed(instance, options, ());
+        built
+    }
+
+    fn work(&self) -> [u64; 3] {
+        let (stats, [conflicts, splits, propagations]) = (self.search.stats(), self.earlier);
+        [conflicts + stats.conflicts, splits + stats.splits, propagations + stats.propagations]
+    }
+
+    pub(super) fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let [conflicts, splits, propagations] = self.work();
+        let counts = self.built.as_ref().map(|built| built.plan.counts).unwrap_or_default();
+        vec![
+            ("conflicts", conflicts),
+            ("splits", splits),
+            ("propagations", propagations),
+            ("interface-equalities", counts.interface),
+            ("ackermann-equalities", counts.ackermann),
+            ("planned-equalities", counts.planned),
+            ("model-equalities", self.search.instance().model_equalities()),
+        ]
+    }
+}
+
+fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {
+    assertions.iter().map(|assertion| assertion.core).chain(assumed.iter().copied()).collect()
+}

@@ -1,0 +1,61 @@
+//! What goes into a solver besides terms, and what comes out besides models.
+
+use std::fmt;
+
+use super::Combination;
+use crate::scheme::Stop;
+
+/// How a [`Solver`](super::Solver) searches. No option changes an answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Shuffles the order in which atoms are first tried; 0 leaves it.
+    pub seed: u64,
+    /// How uninterpreted functions meet arithmetic.
+    pub combination: Combination,
+    /// Split only on atoms that can still matter, and tell the theories only of those.
+    pub relevancy: bool,
+}
+
+/// Why a term cannot be asserted or assumed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Its sort is not `Bool`.
+    #[error("the term is not Boolean")]
+    NotBoolean,
+    /// It has this in it, which no theory here decides.
+    #[error("unsupported: {0}")]
+    Unsupported(&'static str),
+}
+
+/// The answer to a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Answer {
+    /// There is a model, which has been evaluated against the assertions as they were written.
+    Sat,
+    /// There is none.
+    Unsat,
+    /// It is not known.
+    Unknown(Why),
+}
+
+/// Why an answer is not known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Why {
+    /// The search stopped.
+    Stopped(Stop),
+    /// The assertions that were taken have a model, and some other was refused as unsupported.
+    Incomplete,
+}
+
+impl fmt::Display for Why {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stopped(stop) => stop.fmt(f),
+            Self::Incomplete => f.write_str("incomplete"),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Rewriting each term to an equal one in the core. Read `step` first.
+//!
+//! The core has `not`, `and`, `ite`, `=` of two arguments, the bounds of [`Linear`], declared
+//! functions, `select`, `store`, `to_int`, and `div` by a number other than 0. A numeric argument of
+//! any of these is in the normal form of [`Linear::to_term`]. Sums are left as they are until one is
+//! such an argument, since a normal form for each step of a long sum would take quadratic room.
+
+use itertools::Itertools;
+
+use super::connectives::{and, equal, ite, not, or};
+use crate::smt::term::{Linear, TermMap};
+use crate::smt::{Function, Op, Rational, Sort, Term, Terms};
+
+/// What cannot be lowered, in words.
+pub(in crate::smt) type Unsupported = &'static str;
+
+#[derive(Clone, Debug, Default)]
+pub(in crate::smt) struct Lowering {
+    done: TermMap<Term>,
+    /// The functions that stand for `/`, `div` and `mod` at a divisor of 0.
+    by_zero: Vec<(Op, Function)>,
+}
+
+impl Lowering {
+    /// The core term that equals `root`, which is Boolean.
+    pub(in crate::smt) fn lower(
+        &mut self,
+        terms: &mut Terms,
+        root: Term,
+    ) -> Result<Term, Unsupported> {
+        for term in terms.subterms(&[root], |term| self.done.contains(term)) {
+            let arguments =
+                terms.arguments(term).iter().map(|&argument| self.done[argument]).collect();
+            let lowered = self.step(terms, term, arguments)?;
+            self.done.insert(term, lowered);
+            self.done.insert(lowered, lowered);
+        }
+        Ok(self.done[root])
+    }
+
+    pub(in crate::smt) fn by_zero(&self) -> &[(Op, Function)] {
+        &self.by_zero
+    }
+
+    /// Lowers `term`, given its arguments lowered.
+    fn step(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        mut xs: Vec<Term>,
+    ) -> Result<Term, Unsupported> {
+        let (op, sort) = (terms.op(term), terms.sort_of(term));
+        if !matches!(
+            op,
+            Op::Add
+                | Op::Sub
+                | Op::Mul
+                | Op::ToReal
+                | Op::Divide
+                | Op::Le
+                | Op::Lt
+                | Op::Ge
+                | Op::Gt
+        ) {
+            xs.iter_mut().for_each(|x| *x = normal(terms, *x));
+        }
+        let pairs = || xs.iter().copied().tuple_windows::<(Term, Term)>();
+        Ok(match op {
+            Op::True | Op::False | Op::Number => term,
+            Op::Apply(_) | Op::Select | Op::Store => terms.make(op, &xs),
+            Op::Not => not(terms, xs[0]),
+            Op::And => and(terms, xs),
+            Op::Or => or(terms, xs),
+            Op::Implies => {
+                xs.iter_mut().rev().skip(1).for_each(|given| *given = not(terms, *given));
+                or(terms, xs)
+            }
+            Op::Xor => xs[1..].iter().fold(xs[0], |parity, &x| differ(terms, parity, x)),
+            Op::Ite => ite(terms, xs[0], xs[1], xs[2]),
+            Op::Eq => all(terms, pairs(), equal),
+            Op::Distinct => {
+                all(terms, xs.iter().copied().array_combinations().map(Into::into), differ)
+            }
+            Op::Le => all(terms, pairs(), at_most),
+            Op::Ge => all(terms, pairs(), |terms, a, b| at_most(terms, b, a)),
+            Op::Lt => all(terms, pairs(), below),
+            Op::Gt => all(terms, pairs(), |terms, a, b| below(terms, b, a)),
+            Op::Add | Op::Sub | Op::ToReal => folded(terms, op, &xs),
+            Op::Mul => product(terms, xs)?,
+            Op::Divide | Op::Div | Op::Mod => xs[1..]
+                .iter()
+                .try_fold(xs[0], |dividend, &x| self.divide(terms, op, dividend, x))?,
+            Op::Abs => {
+                let [zero, minus] = [terms.number(Rational::ZERO, sort), terms.make(Op::Sub, &xs)];
+                let [is_negative, minus] = [below(terms, xs[0], zero), normal(terms, minus)];
+                ite(terms, is_negative, minus, xs[0])
+            }
+            Op::ToInt => floor(terms, xs[0]),
+            Op::IsInt => {
+                let whole = floor(terms, xs[0]);
+                at_most(terms, xs[0], whole)
+            }
+        })
+    }
+
+    fn divide(
+        &mut self,
+        terms: &mut Terms,
+        op: Op,
+        dividend: Term,
+        divisor: Term,
+    ) -> Result<Term, Unsupported> {
+        let divisor = normal(terms, divisor);
+        let k = terms.numeral(divisor).ok_or("division by a term that is not constant")?.clone();
+        if op == Op::Divide && !k.is_zero() {
+            let inverse = terms.real(&Rational::ONE / &k);
+            return Ok(folded(terms, Op::Mul, &[inverse, dividend]));
+        }
+        let dividend = normal(terms, dividend);
+        if k.is_zero() {
+            let sort = terms.sort_of(dividend);
+            let known = self.by_zero.iter().find(|entry| entry.0 == op).map(|entry| entry.1);
+            let function = known.unwrap_or_else(|| terms.declare("@by-zero", &[sort], sort));
+            self.by_zero.extend(known.is_none().then_some((op, function)));
+            return Ok(terms.make(Op::Apply(function), &[dividend]));
+        }
+        let quotient = match terms.numeral(dividend) {
+            Some(value) => terms.integer(value.div_euclid(&k)),
+            None => terms.make(Op::Div, &[dividend, divisor]),
+        };
+        if op == Op::Div {
+            return Ok(quotient);
+        }
+        Ok(Linear::sum(terms, [(dividend, Rational::ONE), (quotient, -&k)])
+            .to_term(terms, Sort::INT))
+    }
+}
+
+/// The normal form of a lowered term.
+fn normal(terms: &mut Terms, term: Term) -> Term {
+    if Linear::is_leaf(terms, term) || terms.op(term) == Op::Number {
+        return term;
+    }
+    let sort = terms.sort_of(term);
+    Linear::of(terms, term).to_term(terms, sort)
+}
+
+/// `op` applied to `xs`, worked out if they are all numbers.
+fn folded(terms: &mut Terms, op: Op, xs: &[Term]) -> Term {
+    let term = terms.make(op, xs);
+    if xs.iter().all(|&x| terms.numeral(x).is_some()) { normal(terms, term) } else { term }
+}
+
+fn product(terms: &mut Terms, mut factors: Vec<Term>) -> Result<Term, Unsupported> {
+    let unknowns =
+        |terms: &Terms, xs: &[Term]| xs.iter().filter(|&&x| terms.numeral(x).is_none()).count();
+    if unknowns(terms, &factors) > 1 {
+        factors.iter_mut().for_each(|factor| *factor = normal(terms, *factor));
+    }
+    if unknowns(terms, &factors) > 1 {
+        return Err("a product of terms that are not constant");
+    }
+    Ok(folded(terms, Op::Mul, &factors))
+}
+
+fn floor(terms: &mut Terms, real: Term) -> Term {
+    match terms.numeral(real) {
+        Some(value) => terms.integer(value.floor()),
+        None => terms.make(Op::ToInt, &[real]),
+    }
+}
+
+fn all(
+    terms: &mut Terms,
+    pairs: impl Iterator<Item = (Term, Term)>,
+    relation: fn(&mut Terms, Term, Term) -> Term,
+) -> Term {
+    let parts = pairs.map(|(a, b)| relation(terms, a, b)).collect();
+    and(terms, parts)
+}
+
+fn differ(terms: &mut Terms, a: Term, b: Term) -> Term {
+    let same = equal(terms, a, b);
+    not(terms, same)
+}
+
+pub(super) fn at_most(terms: &mut Terms, a: Term, b: Term) -> Term {
+    Linear::difference(terms, a, b).at_most_zero(terms)
+}
+
+fn below(terms: &mut Terms, a: Term, b: Term) -> Term {
+    let reverse = at_most(terms, b, a);
+    not(terms, reverse)
+}

@@ -1,0 +1,14 @@
+//! From terms as written to the core that the search knows, and what is decided from its shape.
+
+mod ackermann;
+mod connectives;
+mod definitions;
+mod lower;
+mod shape;
+
+pub use ackermann::Combination;
+pub(super) use ackermann::Plan;
+pub(super) use connectives::{equal, not};
+pub(super) use definitions::{definition, sides_as_bounds};
+pub(super) use lower::Lowering;
+pub(super) use shape::Shape;

@@ -1,0 +1,183 @@
+//! Joining the theories' models into one. Read `combine` first.
+//!
+//! Arithmetic gives the numbers that it constrains. Every other class of the congruence closure gets a
+//! value of its own, but for arrays, whose values are what is read from them. The theories may then
+//! disagree on whether two terms are equal. Such a pair is a *dispute*, to be settled by a split on
+//! their equality. Only disputes that would spoil the model count: terms may share a value by chance
+//! if no function tells them apart.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::Language;
+use super::theories::Theories;
+use crate::smt::term::Linear;
+use crate::smt::theory::{Board, Equality, Node};
+use crate::smt::{ArrayValue, Model, Op, Rational, Sort, SortKind, Term, Terms, Value};
+
+/// A model of the facts told, which holds if there are no disputes. `applications` are the constants,
+/// applications and selects; `unlinked` the equations of which arithmetic knows nothing.
+pub(super) fn combine(
+    Language { terms, lowering }: &Language,
+    board: &Board,
+    theories: &mut Theories,
+    (applications, unlinked): (&[Term], &[Term]),
+) -> (Model, Vec<[Term; 2]>) {
+    let numbers = theories.arithmetic.model().into_iter().collect();
+    let equality = &theories.equality;
+    let mut values = Values {
+        terms,
+        board,
+        equality,
+        numbers,
+        classes: FxHashMap::default(),
+        disputes: Vec::new(),
+    };
+    values.number_classes();
+    for &equation in
+        unlinked.iter().filter(|&&equation| equality.class(equation) == Some(Node::FALSE))
+    {
+        let sides = [0, 1].map(|side| terms.arguments(equation)[side]);
+        values.disputes.extend((values.of(sides[0]) == values.of(sides[1])).then_some(sides));
+    }
+    // An array's indices and elements have lesser sorts, and so get their values first.
+    let mut selects: Vec<Term> =
+        applications.iter().copied().filter(|&t| terms.op(t) == Op::Select).collect();
+    let array_sort = |&select: &Term| terms.sort_of(terms.arguments(select)[0]);
+    selects.sort_by_key(array_sort);
+    selects
+        .chunk_by(|a, b| array_sort(a) == array_sort(b))
+        .for_each(|reads| values.fill_arrays(reads));
+
+    let mut model = values.tables(applications);
+    for &(op, function) in lowering.by_zero() {
+        let numbers = |(at, value): (&[Value], &Value)| {
+            Some((at[0].as_number()?.clone(), value.as_number()?.clone()))
+        };
+        let entries: Vec<_> = model.entries(function).filter_map(numbers).collect();
+        entries.into_iter().for_each(|(dividend, value)| model.set_by_zero(op, dividend, value));
+    }
+    (model, values.disputes)
+}
+
+struct Values<'a> {
+    terms: &'a Terms,
+    board: &'a Board,
+    equality: &'a Equality,
+    /// Of arithmetic's variables.
+    numbers: FxHashMap<Term, Rational>,
+    classes: FxHashMap<Node, Value>,
+    disputes: Vec<[Term; 2]>,
+}
+
+impl Values<'_> {
+    fn of(&self, term: Term) -> Value {
+        let sort = self.terms.sort_of(term);
+        let by_class = |term| self.classes.get(&self.equality.class(term)?).cloned();
+        if let Some(fact) = self.board.fact_of(term) {
+            Value::Bool(self.equality.class(term) == Some(Node::TRUE) || self.board.holds(fact))
+        } else if sort.is_numeric() {
+            let leaf = |leaf| {
+                self.numbers.get(&leaf).cloned().or_else(|| by_class(leaf)?.as_number().cloned())
+            };
+            Value::Number(
+                self.sum(term, |term| Some(leaf(term).unwrap_or_default())).unwrap_or_default(),
+            )
+        } else {
+            by_class(term).unwrap_or_else(|| Value::default_of(self.terms, sort))
+        }
+    }
+
+    fn sum(&self, term: Term, leaf: impl Fn(Term) -> Option<Rational>) -> Option<Rational> {
+        if Linear::is_leaf(self.terms, term) {
+            return leaf(term);
+        }
+        let Linear { summands, constant } = Linear::of(self.terms, term);
+        summands.iter().try_fold(constant, |sum, (term, k)| Some(&sum + &(k * &leaf(*term)?)))
+    }
+
+    /// Gives a value to each class of numbers and of a declared sort.
+    fn number_classes(&mut self) {
+        let nodes =
+            || self.equality.terms().filter_map(|term| Some((term, self.equality.class(term)?)));
+        let mut witnesses: FxHashMap<Node, (Term, Rational)> = FxHashMap::default();
+        let mut unused = Rational::ZERO;
+        for (term, class) in nodes().filter(|&(term, _)| self.terms.sort_of(term).is_numeric()) {
+            let Some(number) = self.sum(term, |leaf| self.numbers.get(&leaf).cloned()) else {
+                continue;
+            };
+            unused = unused.max(&number.floor() + &Rational::ONE);
+            let (witness, known) = witnesses.entry(class).or_insert_with(|| (term, number.clone()));
+            self.disputes.extend((*known != number).then_some([*witness, term]));
+        }
+        self.classes.extend(
+            witnesses.into_iter().map(|(class, (_, number))| (class, Value::Number(number))),
+        );
+
+        let mut elements: FxHashMap<Sort, u32> = FxHashMap::default();
+        for (term, class) in nodes() {
+            let (sort, Entry::Vacant(slot)) = (self.terms.sort_of(term), self.classes.entry(class))
+            else {
+                continue;
+            };
+            if sort.is_numeric() {
+                slot.insert(Value::Number(unused.clone()));
+                unused += &Rational::ONE;
+            } else if matches!(self.terms.kind(sort), SortKind::Declared(..)) {
+                let count = elements.entry(sort).or_default();
+                slot.insert(Value::Element(*count));
+                *count += 1;
+            }
+        }
+    }
+
+    /// Gives values to the arrays of one sort, from their `selects`.
+    fn fill_arrays(&mut self, selects: &[Term]) {
+        let mut reads: FxHashMap<(Node, Value), Term> = FxHashMap::default();
+        let mut arrays: FxHashMap<Node, ArrayValue> = FxHashMap::default();
+        for &select in selects.iter().filter(|&&select| self.has_value(select)).collect::<Vec<_>>()
+        {
+            let [array, index] = [0, 1].map(|place| self.terms.arguments(select)[place]);
+            let Some(class) = self.equality.class(array) else { continue };
+            let first = *reads.entry((class, self.of(index))).or_insert(select);
+            arrays.entry(class).or_default().store(self.of(index), self.of(first));
+            self.compare(first, select);
+        }
+        self.classes.extend(arrays.into_iter().map(|(class, array)| (class, Value::Array(array))));
+    }
+
+    /// An atom that the theories have not been told of has no say in the model.
+    fn has_value(&self, term: Term) -> bool {
+        match (self.board.fact_of(term), self.equality.class(term)) {
+            (Some(_), Some(class)) => class == Node::TRUE || class == Node::FALSE,
+            (Some(fact), None) => self.board.is_relevant(fact.atom()),
+            (None, _) => true,
+        }
+    }
+
+    fn tables(&mut self, applications: &[Term]) -> Model {
+        let (mut model, mut firsts) = (Model::default(), FxHashMap::default());
+        for &term in applications {
+            let (Op::Apply(function), true) = (self.terms.op(term), self.has_value(term)) else {
+                continue;
+            };
+            let arguments: Vec<Value> =
+                self.terms.arguments(term).iter().map(|&x| self.of(x)).collect();
+            let first = *firsts.entry((function, arguments.clone())).or_insert(term);
+            model.set(function, arguments, self.of(first));
+            self.compare(first, term);
+        }
+        model
+    }
+
+    /// Two applications of one operator have arguments of the same values. If their own values differ,
+    /// the arguments that are not known to be equal are in dispute.
+    fn compare(&mut self, a: Term, b: Term) {
+        if a != b && self.of(a) != self.of(b) {
+            let pairs = self.terms.arguments(a).iter().zip(self.terms.arguments(b));
+            let apart = pairs.filter(|&(&x, &y)| self.equality.class(x) != self.equality.class(y));
+            self.disputes.extend(apart.map(|(&x, &y)| [x, y]));
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! SMT as an instance of Global Search in trail form. Read the `Explain` methods first.
+//!
+//! The clauses are the first nogoods. Phi tells the theories the new facts and asks whether they
+//! clash; Psi hands on what they imply and the lemmas that they want; Extract joins their models. The
+//! output condition is the simple evaluator, on the assertions as they were written.
+
+mod combine;
+mod intake;
+mod theories;
+
+pub(super) use theories::MAX_THEORIES;
+
+use super::clauses::Clauses;
+use super::preprocess::{Lowering, Plan, Shape};
+use super::theory::Board;
+use super::{Clash, Model, Term, Terms, Theory};
+use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
+use intake::Intake;
+use theories::Theories;
+
+/// What outlives a search: the terms, and their core forms.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Language {
+    pub(super) terms: Terms,
+    pub(super) lowering: Lowering,
+}
+
+#[derive(Debug)]
+pub(super) struct Instance {
+    pub(super) language: Language,
+    /// What a model must make true, as written.
+    goals: Vec<Term>,
+    board: Board,
+    clauses: Clauses,
+    theories: Theories,
+    intake: Intake,
+    /// How many facts of the trail have been taken in, and how many had been as each level opened.
+    seen: usize,
+    levels: Vec<usize>,
+    /// Facts to split on before any other.
+    urgent: Vec<Fact>,
+    /// What the last final check found, until Phi reports it.
+    late_clash: Option<Clash>,
+}
+
+impl Instance {
+    pub(super) fn new(
+        language: Language,
+        shape: Shape,
+        plan: Plan,
+        relevancy: bool,
+        others: Vec<Box<dyn Theory>>,
+    ) -> Self {
+        Self {
+            language,
+            goals: Vec::new(),
+            board: Board::default(),
+            clauses: Clauses::new(relevancy),
+            theories: Theories::new(shape, plan.clone(), others),
+            intake: Intake::new(plan, shape.shares_numbers),
+            seen: 0,
+            levels: Vec::new(),
+            urgent: Vec::new(),
+            late_clash: None,
+        }
+    }
+
+    /// Gets ready to search, from the root, for a model of `goals`.
+    pub(super) fn start(&mut self, goals: Vec<Term>, trail: &mut impl TrailMut) {
+        self.link_constrained_equations(trail);
+        self.goals = goals;
+        self.clauses.start_search();
+        self.seen = 0;
+    }
+
+    pub(super) fn finish(&mut self) {
+        self.clauses.end_search();
+    }
+
+    /// How many equalities between interface terms the models' disagreements have called for.
+    pub(super) fn model_equalities(&self) -> u64 {
+        self.intake.model_equalities
+    }
+
+    fn catch_up(&mut self, trail: &impl Trail) -> Result<(), Clash> {
+        self.late_clash.take().map_or(Ok(()), Err)?;
+        if self.levels.len() < trail.depth() {
+            self.levels.push(self.seen);
+            self.theories.push();
+        }
+        let (fresh, terms) = (&trail.facts()[self.seen..], &mut self.language.terms);
+        fresh.iter().for_each(|&fact| self.board.set(fact, true));
+        self.seen = trail.facts().len();
+        for &fact in fresh {
+            let is_relevant = self.clauses.assign(fact);
+            self.board.set_relevant(fact.atom(), is_relevant);
+            if is_relevant {
+                self.theories.tell(terms, &mut self.board, fact)?;
+            }
+        }
+        self.theories.propagate(terms, &mut self.board)
+    }
+}
+
+impl Problem for Instance {
+    type Output = Model;
+
+    fn is_solution(&self, model: &Model) -> bool {
+        model.evaluate_all(&self.language.terms, &self.goals).iter().all(super::Value::is_true)
+    }
+}
+
+impl Explain for Instance {
+    fn initial(&mut self, trail: &mut impl TrailMut) {
+        self.assert(Term::TRUE, None, trail);
+    }
+
+    fn satisfies(&self, model: &Model, fact: Fact) -> bool {
+        model.evaluate(&self.language.terms, self.board.term_of(fact.atom())).is_true()
+            == fact.value()
+    }
+
+    fn phi(&mut self, trail: &impl Trail, clash: &mut Vec<Fact>) -> bool {
+        let Err(Clash(facts)) = self.catch_up(trail) else { return true };
+        *clash = facts;
+        false
+    }
+
+    fn psi(&mut self, trail: &mut impl TrailMut) {
+        for (fact, cause) in self.board.implied.drain(..) {
+            trail.imply(fact, cause);
+        }
+        if self.board.has_requests() {
+            self.grant_requests(trail);
+            go_on(trail);
+        }
+    }
+
+    fn explain(&mut self, _: &impl Trail, fact: Fact, cause: Cause, reason: &mut Vec<Fact>) {
+        self.theories.explain(fact, cause, reason);
+    }
+
+    fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
+        let mut open =
+            std::iter::from_fn(|| self.urgent.pop()).filter(|&fact| trail.value(fact).is_none());
+        open.next().map_or(Branch::Any, Branch::On)
+    }
+
+    #[inline]
+    fn preference(&self, atom: Atom) -> Preference {
+        match self.clauses.preference(atom) {
+            Preference::Any => self.theories.phase(atom).map_or(Preference::Any, Preference::Try),
+            preference => preference,
+        }
+    }
+
+    fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Model> {
+        if let Err(Clash(facts)) =
+            self.theories.final_check(&mut self.language.terms, &mut self.board)
+        {
+            // A theory that has clashed must be popped, and Phi is the way to have that done.
+            self.late_clash = Some(Clash(facts));
+        } else if !self.board.has_requests() {
+            let (model, disputes) = combine::combine(
+                &self.language,
+                &self.board,
+                &mut self.theories,
+                self.intake.applications(),
+            );
+            if !self.settle(&disputes, trail) {
+                return Some(model);
+            }
+        }
+        go_on(trail);
+        None
+    }
+
+    fn backtrack(&mut self, trail: &impl Trail, kept: usize) {
+        trail.facts()[kept.min(self.seen)..self.seen]
+            .iter()
+            .for_each(|&fact| self.board.set(fact, false));
+        self.seen = self.seen.min(kept);
+        self.board.implied.clear();
+        self.urgent.clear();
+        self.late_clash = None;
+        self.clauses.backtrack(kept);
+        let open = self.levels.partition_point(|&start| start < kept);
+        self.theories.pop(self.levels.len() - open, &self.board);
+        self.levels.truncate(open);
+    }
+}
+
+/// Tells the scheme that there is more to do, though it may see no new atom, fact or nogood: an old
+/// atom may have become relevant. The lemma says nothing.
+fn go_on(trail: &mut impl TrailMut) {
+    trail.add_lemma(&[Atom::new(0).is(true), Atom::new(0).is(false)]);
+}

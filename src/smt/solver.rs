@@ -1,0 +1,257 @@
+//! The incremental SMT interface: a stack of assertions.
+//!
+//! An assertion in a pushed scope holds under a *guard*, a Boolean constant that each check assumes and
+//! that `pop` makes false. So what is learned carries over. A tracked assertion has a guard of its own.
+
+use std::fmt;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::engine::{Assertion, Engine, Factory};
+use super::search::MAX_THEORIES;
+use super::{Answer, Error, Model, Options, Sort, Term, Terms, Theory, Why};
+use crate::scheme::{Limits, Outcome};
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Scope {
+    /// How many assertions came before it.
+    start: usize,
+    /// Made for its first assertion that is not tracked. The outermost scope has none.
+    guard: Option<Term>,
+    /// An assertion was refused in it or in a scope around it.
+    is_incomplete: bool,
+}
+
+/// What the last check found, until the assertions change.
+#[derive(Debug)]
+enum Evidence {
+    None,
+    Model(Model),
+    Refutation { core: Vec<Term>, assumptions: Vec<Term> },
+}
+
+/// An incremental SMT solver. It is [`Send`].
+///
+/// ```
+/// use global_search::scheme::Limits;
+/// use global_search::smt::{Answer, Op, Solver, SortKind};
+///
+/// let mut solver = Solver::default();
+/// let terms = solver.terms_mut();
+/// let thing = terms.sort(SortKind::Declared("Thing".into(), vec![]));
+/// let [a, b] = ["a", "b"].map(|name| terms.constant(name, thing));
+/// let f = Op::Apply(terms.declare("f", &[thing], thing));
+/// let images = [terms.apply(f, &[a])?, terms.apply(f, &[b])?];
+/// let [same, differ] = [terms.apply(Op::Eq, &[a, b])?, terms.apply(Op::Distinct, &images)?];
+///
+/// solver.assert(differ)?;
+/// assert_eq!(solver.check(&[same], &Limits::none())?, Answer::Unsat);
+/// assert_eq!(solver.check(&[], &Limits::none())?, Answer::Sat);
+/// assert!(!solver.model().unwrap().evaluate(solver.terms(), same).is_true());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Solver {
+    assertions: Vec<Assertion>,
+    /// The outermost first.
+    scopes: Vec<Scope>,
+    engine: Engine,
+    evidence: Evidence,
+}
+
+impl Solver {
+    /// A solver with no assertions.
+    pub fn new(options: Options) -> Self {
+        let (assertions, scopes) = (Vec::new(), vec![Scope::default()]);
+        Self { assertions, scopes, engine: Engine::new(options), evidence: Evidence::None }
+    }
+
+    /// The terms. They outlast every `pop` and reset.
+    pub fn terms(&self) -> &Terms {
+        &self.engine.language().terms
+    }
+
+    /// The terms, to add to.
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.engine.language_mut().terms
+    }
+
+    /// The options.
+    pub fn options(&self) -> Options {
+        self.engine.options()
+    }
+
+    /// Changes the options for the checks to come.
+    pub fn set_options(&mut self, options: Options) {
+        self.engine.set_options(options);
+    }
+
+    /// Adds a theory of your own, which gives a meaning to some declared functions. `make` is called
+    /// for each search that is built. A model is then checked against the assertions, and that it
+    /// agrees with the theory rests on [`Theory::final_check`].
+    ///
+    /// # Panics
+    /// At the fifteenth.
+    pub fn add_theory<T: Theory + 'static>(
+        &mut self,
+        make: impl Fn() -> T + Send + Sync + 'static,
+    ) {
+        let factory: Factory = Arc::new(move || Box::new(make()));
+        assert!(self.engine.add_theory(factory) + 2 <= MAX_THEORIES, "too many theories");
+        self.evidence = Evidence::None;
+    }
+
+    /// Asserts `term` in the current scope.
+    ///
+    /// # Errors
+    /// If it is not Boolean, which changes nothing. Or if it is unsupported: until the scope is popped,
+    /// a check then says [`Why::Incomplete`] in place of [`Answer::Sat`].
+    pub fn assert(&mut self, term: Term) -> Result<(), Error> {
+        self.add(term, false)
+    }
+
+    /// Asserts `term` so that it can be in an [`unsat_core`](Self::unsat_core).
+    ///
+    /// # Errors
+    /// As [`assert`](Self::assert).
+    pub fn assert_tracked(&mut self, term: Term) -> Result<(), Error> {
+        self.add(term, true)
+    }
+
+    fn add(&mut self, written: Term, is_tracked: bool) -> Result<(), Error> {
+        let core = self.lower(written).inspect_err(|error| {
+            if matches!(error, Error::Unsupported(_)) {
+                self.mark_incomplete();
+            }
+        })?;
+        let terms = &mut self.engine.language_mut().terms;
+        let mut new_guard = || terms.constant("@guard", Sort::BOOL);
+        let guard = match &mut self.scopes[..] {
+            _ if is_tracked => Some(new_guard()),
+            [_, .., innermost] => Some(*innermost.guard.get_or_insert_with(new_guard)),
+            _ => None,
+        };
+        self.assertions.push(Assertion { written, core, guard, is_tracked });
+        self.evidence = Evidence::None;
+        Ok(())
+    }
+
+    fn lower(&mut self, term: Term) -> Result<Term, Error> {
+        let language = self.engine.language_mut();
+        if language.terms.sort_of(term) != Sort::BOOL {
+            return Err(Error::NotBoolean);
+        }
+        language.lowering.lower(&mut language.terms, term).map_err(Error::Unsupported)
+    }
+
+    /// Notes that an assertion meant for the current scope could not be made, with the same effect as
+    /// an unsupported one.
+    pub fn mark_incomplete(&mut self) {
+        self.scopes.last_mut().into_iter().for_each(|scope| scope.is_incomplete = true);
+        self.evidence = Evidence::None;
+    }
+
+    fn is_incomplete(&self) -> bool {
+        self.scopes.last().is_some_and(|scope| scope.is_incomplete)
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.scopes.push(Scope {
+            start: self.assertions.len(),
+            guard: None,
+            is_incomplete: self.is_incomplete(),
+        });
+        self.evidence = Evidence::None;
+    }
+
+    /// Closes the newest scope, and takes back its assertions. `false` if none is open.
+    pub fn pop(&mut self) -> bool {
+        let [_, .., Scope { start, .. }] = self.scopes[..] else { return false };
+        self.scopes.pop();
+        self.engine.retract(&self.assertions, start);
+        self.assertions.truncate(start);
+        self.evidence = Evidence::None;
+        true
+    }
+
+    /// Closes all scopes, and takes back every assertion.
+    pub fn reset_assertions(&mut self) {
+        (self.assertions, self.scopes, self.evidence) =
+            (Vec::new(), vec![Scope::default()], Evidence::None);
+        self.engine.discard();
+    }
+
+    /// Have the assertions a model in which `assumptions` are true?
+    ///
+    /// # Errors
+    /// If an assumption is not Boolean, or is unsupported. That changes nothing.
+    pub fn check(&mut self, assumptions: &[Term], limits: &Limits) -> Result<Answer, Error> {
+        let cores: Vec<Term> = assumptions.iter().map(|&term| self.lower(term)).try_collect()?;
+        let guards = self.assertions.iter().filter_map(|assertion| assertion.guard).unique();
+        let assumed: Vec<Term> = guards.chain(cores.iter().copied()).collect();
+        let goals = self
+            .assertions
+            .iter()
+            .map(|assertion| assertion.written)
+            .chain(assumptions.iter().copied());
+        let (outcome, failed) =
+            self.engine.solve(&self.assertions, &assumed, goals.collect(), limits);
+        let answer;
+        (answer, self.evidence) = match outcome {
+            Outcome::Solution(_) if self.is_incomplete() => {
+                (Answer::Unknown(Why::Incomplete), Evidence::None)
+            }
+            Outcome::Solution(model) => (Answer::Sat, Evidence::Model(model)),
+            Outcome::Unknown(stop) => (Answer::Unknown(Why::Stopped(stop)), Evidence::None),
+            Outcome::NoSolution => {
+                let is_blamed =
+                    |a: &&Assertion| a.is_tracked && a.guard.is_some_and(|g| failed.contains(&g));
+                let core = self.assertions.iter().filter(is_blamed).map(|a| a.written).collect();
+                let blamed =
+                    assumptions.iter().zip(&cores).filter(|(_, core)| failed.contains(core));
+                let assumptions = blamed.map(|(&written, _)| written).collect();
+                (Answer::Unsat, Evidence::Refutation { core, assumptions })
+            }
+        };
+        Ok(answer)
+    }
+
+    /// The model, after [`Answer::Sat`] and until the assertions change.
+    pub fn model(&self) -> Option<&Model> {
+        if let Evidence::Model(model) = &self.evidence { Some(model) } else { None }
+    }
+
+    /// After [`Answer::Unsat`] and until the assertions change: tracked assertions that have no model
+    /// together with the untracked ones and the failed assumptions. They need not be minimal.
+    pub fn unsat_core(&self) -> Option<&[Term]> {
+        if let Evidence::Refutation { core, .. } = &self.evidence { Some(core) } else { None }
+    }
+
+    /// Likewise, the assumptions that took part.
+    pub fn failed_assumptions(&self) -> Option<&[Term]> {
+        if let Evidence::Refutation { assumptions, .. } = &self.evidence {
+            Some(assumptions)
+        } else {
+            None
+        }
+    }
+
+    /// Counts of the work of all checks so far, and of the equalities by which the last search chose
+    /// its [`Combination`](super::Combination).
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        self.engine.statistics()
+    }
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new(Options::default())
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver").field("assertions", &self.assertions.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,113 @@
+//! Extensional arrays, by instances of their three axioms. Read `instantiate` first.
+//!
+//! ```text
+//! store(a, i, v)[i] = v                        as soon as the store is seen
+//! i = j  ∨  store(a, i, v)[j] = a[j]           when the classes do not agree with it already
+//! a = b  ∨  a[k] ≠ b[k], for a new k           when a = b is false
+//! ```
+//!
+//! With none of these left to add, each class of arrays has a value: what is read from it, and a
+//! default elsewhere. Finite sorts need no more. Two classes that get one value are told apart by a
+//! split on their equality, as numbers are.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Node;
+use crate::smt::theory::Context;
+use crate::smt::{Op, SortKind, Term};
+
+#[derive(Debug, Default)]
+pub(super) struct Arrays {
+    /// Each store, with its array and its index.
+    stores: Vec<[Term; 3]>,
+    /// Each select, with its array and its index.
+    selects: Vec<[Term; 3]>,
+    /// The equations between arrays that have no witness yet.
+    equations: Vec<Term>,
+    /// The stores and indices for which the second axiom has been added.
+    crossed: FxHashSet<(Term, Term)>,
+}
+
+impl Arrays {
+    pub(super) fn register(&mut self, context: &mut Context<'_>, term: Term) {
+        let terms = context.terms();
+        match (terms.op(term), terms.arguments(term)) {
+            (Op::Select, &[array, index]) => self.selects.push([term, array, index]),
+            (Op::Store, &[array, index, element]) => {
+                self.stores.push([term, array, index]);
+                let read = terms.make(Op::Select, &[term, index]);
+                let reads_back = terms.make(Op::Eq, &[read, element]);
+                context.add_lemma(&[], &[reads_back]);
+            }
+            (Op::Eq, &[side, _])
+                if matches!(terms.kind(terms.sort_of(side)), SortKind::Array(..)) =>
+            {
+                self.equations.push(term);
+            }
+            _ => {}
+        }
+    }
+
+    /// Adds the instances that the classes call for.
+    pub(super) fn instantiate(&mut self, context: &mut Context<'_>, class: impl Fn(Term) -> Node) {
+        self.read_across_stores(context, &class);
+        self.equations.retain(|&equation| {
+            let is_false = class(equation) == Node::FALSE;
+            if is_false {
+                add_witness(context, equation);
+            }
+            !is_false
+        });
+    }
+
+    /// A read on either side of a store must be matched on the other. The new read is followed on at
+    /// once, so that a chain of stores takes one round.
+    fn read_across_stores(&mut self, context: &mut Context<'_>, class: impl Fn(Term) -> Node) {
+        let mut touching: FxHashMap<Node, Vec<[Term; 3]>> = FxHashMap::default();
+        for &store in &self.stores {
+            store[..2]
+                .iter()
+                .for_each(|&side| touching.entry(class(side)).or_default().push(store));
+        }
+        // The class of what is read, by the classes of the array and the index; `None` if it is new.
+        let mut reads: FxHashMap<(Node, Node), Option<Node>> = FxHashMap::default();
+        let mut pending = Vec::new();
+        for &[select, array, index] in &self.selects {
+            if reads.insert((class(array), class(index)), Some(class(select))).is_none() {
+                pending.push((class(array), index));
+            }
+        }
+        while let Some((read_from, j)) = pending.pop() {
+            for &[store, array, i] in touching.get(&read_from).into_iter().flatten() {
+                let keys = [store, array].map(|side| (class(side), class(j)));
+                let [after, before] = keys.map(|key| reads.get(&key).copied().flatten());
+                if class(i) == class(j)
+                    || after.is_some() && after == before
+                    || !self.crossed.insert((store, j))
+                {
+                    continue;
+                }
+                let terms = context.terms();
+                let selects = [store, array].map(|side| terms.make(Op::Select, &[side, j]));
+                let cases = [terms.make(Op::Eq, &[i, j]), terms.make(Op::Eq, &selects)];
+                context.add_lemma(&[], &cases);
+                for key in keys {
+                    reads.entry(key).or_insert_with(|| {
+                        pending.push((key.0, j));
+                        None
+                    });
+                }
+            }
+        }
+    }
+}
+
+fn add_witness(context: &mut Context<'_>, equation: Term) {
+    let terms = context.terms();
+    let sides = [0, 1].map(|side| terms.arguments(equation)[side]);
+    let SortKind::Array(index, _) = *terms.kind(terms.sort_of(sides[0])) else { return };
+    let witness = terms.constant("@witness", index);
+    let selects = sides.map(|side| terms.make(Op::Select, &[side, witness]));
+    let differ = terms.make(Op::Distinct, &selects);
+    context.add_lemma(&[], &[equation, differ]);
+}
