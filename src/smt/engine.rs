@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::preprocess::{Plan, Shape, not};
 use super::search::{Instance, Language};
 use super::term::TermMap;
-use super::{Model, Options, Term, Theory};
+use super::{Model, Options, Query, Term, Theory};
 use crate::scheme::{Learning, LearningOptions, Limits, Outcome};
 use crate::theory::{Fact, Trail};
 
@@ -40,7 +40,7 @@ pub(super) struct Engine {
 
 /// What a search was built for, and what it has been given.
 #[derive(Default)]
-struct Built {
+pub(super) struct Built {
     shape: Shape,
     plan: Plan,
     /// The terms that `shape` covers.
@@ -92,6 +92,10 @@ impl Engine {
         self.discard();
         self.factories.push(factory);
         self.factories.len()
+    }
+
+    pub(super) fn query(&self, assertions: &[Assertion]) -> Query {
+        Query::new(self.language(), assertions, self.options, &self.factories)
     }
 
     /// Has the next check start afresh.
@@ -171,22 +175,8 @@ impl Engine {
 
     fn rebuild(&mut self, assertions: &[Assertion], assumed: &[Term]) -> Built {
         let language = std::mem::take(self.language_mut());
-        let all = language.terms.subterms(&roots(assertions, assumed), |_| false);
-        let plan = Plan::new(&language.terms, &all, self.options.combination);
-        let shape = if self.factories.is_empty() { Shape::default() } else { Shape::ANY };
-        let mut built = Built { shape, plan, ..Built::default() };
-        for term in all {
-            built.shape.include(&language.terms, term, built.plan.expands(&language.terms, term));
-            built.scanned.insert(term, ());
-        }
-        let others = self.factories.iter().map(|make| make()).collect();
-        let instance = Instance::new(
-            language,
-            built.shape,
-            built.plan.clone(),
-            self.options.relevancy,
-            others,
-        );
+        let (instance, built) =
+            build(language, &roots(assertions, assumed), self.options, &self.factories);
         let options = LearningOptions { seed: self.options.seed, ..LearningOptions::default() };
         self.earlier = self.work();
         self.search = Learning::observed(instance, options, ());
@@ -211,6 +201,26 @@ impl Engine {
             ("model-equalities", self.search.instance().model_equalities()),
         ]
     }
+}
+
+/// An instance, with nothing asserted yet, that has the theory solvers that `roots` call for.
+pub(super) fn build(
+    language: Language,
+    roots: &[Term],
+    options: Options,
+    factories: &[Factory],
+) -> (Instance, Built) {
+    let terms = &language.terms;
+    let all = terms.subterms(roots, |_| false);
+    let plan = Plan::new(terms, &all, options.combination);
+    let shape = if factories.is_empty() { Shape::default() } else { Shape::ANY };
+    let mut built = Built { shape, plan, ..Built::default() };
+    for term in all {
+        built.shape.include(terms, term, built.plan.expands(terms, term));
+        built.scanned.insert(term, ());
+    }
+    let others = factories.iter().map(|make| make()).collect();
+    (Instance::new(language, built.shape, built.plan.clone(), options.relevancy, others), built)
 }
 
 fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {

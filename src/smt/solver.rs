@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::engine::{Assertion, Engine, Factory};
 use super::search::MAX_THEORIES;
-use super::{Answer, Error, Model, Options, Sort, Term, Terms, Theory, Why};
+use super::{Answer, Error, Model, Options, Query, Sort, Term, Terms, Theory, Why};
 use crate::scheme::{Limits, Outcome};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -235,6 +235,11 @@ impl Solver {
         } else {
             None
         }
+    }
+
+    /// The assertions now in force, as an instance of the theory.
+    pub fn query(&self) -> Query {
+        self.engine.query(&self.assertions)
     }
 
     /// Counts of the work of all checks so far, and of the equalities by which the last search chose

@@ -9,6 +9,7 @@ pub(crate) mod at_most;
 pub(crate) mod digits;
 #[cfg(feature = "cli")]
 pub(crate) mod program;
+pub(crate) mod world;
 
 use global_search::laws::Laws;
 use global_search::sat::{Cnf, Lit, Valuation, Var};

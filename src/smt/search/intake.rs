@@ -126,6 +126,11 @@ impl Instance {
             self.clauses.pin(atom);
             self.theories.remind(atom);
         }
+        self.tell_of_pins();
+    }
+
+    /// An atom that has just been pinned may have a value already.
+    pub(super) fn tell_of_pins(&mut self) {
         for atom in self.clauses.take_newly_pinned() {
             self.board.set_relevant(atom, true);
             self.theories.remind(atom);

@@ -87,6 +87,12 @@ impl Instance {
         if self.levels.len() < trail.depth() {
             self.levels.push(self.seen);
             self.theories.push();
+            // Only an assumption can be decided while irrelevant, and a model must have it.
+            let decided = trail.facts()[self.seen].atom();
+            if self.clauses.preference(decided) == Preference::Skip {
+                self.clauses.pin(decided);
+                self.tell_of_pins();
+            }
         }
         let (fresh, terms) = (&trail.facts()[self.seen..], &mut self.language.terms);
         fresh.iter().for_each(|&fact| self.board.set(fact, true));
