@@ -153,3 +153,44 @@ fn a_closed_pipe_is_no_panic() {
     child.stdin.take().unwrap().write_all(b"p cnf 100000 0\n").unwrap();
     assert_eq!(texts(child.wait_with_output().unwrap()), quiet(10, ""));
 }
+
+const SCRIPT: &str = "(declare-const x Int) (assert (< 1 (* 2 x) 4)) (check-sat) (get-value (x))";
+
+#[test]
+fn smt_lib_is_told_by_its_content_and_exits_1_only_after_an_error() {
+    let folder = folder();
+    for options in ["", "--combination ack --relevancy on", "--time-limit 60 --seed 1"] {
+        assert_eq!(run(&folder, options, SCRIPT), quiet(0, "sat\n((x 1))\n"));
+    }
+    let (status, output, errors) = run(&folder, "", &format!("; (\n(assert y) {SCRIPT}"));
+    assert_eq!((status, errors.as_str()), (1, ""));
+    assert!(output.starts_with("(error \"") && output.ends_with("sat\n((x 1))\n"), "{output}");
+    assert!(run(&folder, "--stats", SCRIPT).1.contains("\n; interface-equalities"));
+    assert_error(run(&folder, "--proof p", SCRIPT), "--proof is for DIMACS");
+}
+
+#[test]
+fn a_client_gets_each_reply_before_it_sends_the_next_command() {
+    let folder = folder();
+    let mut child = gsolve(&folder, "").spawn().unwrap();
+    let mut commands = child.stdin.take().unwrap();
+    let mut replies = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (command, reply) in [("(check-sat)", "sat"), ("(assert false)(check-sat)", "unsat")] {
+        commands.write_all(command.as_bytes()).unwrap();
+        assert_eq!(replies.next().unwrap().unwrap(), reply);
+    }
+    drop(commands);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_limit_on_smt_lib_gives_unknown() {
+    let names = (0..30).map(|i| format!("p{i}")).collect::<Vec<_>>();
+    let declare = |name: &String| format!("(declare-const {name} Int)(assert (< 0 {name} 30))");
+    let mut pigeons: String = names.iter().map(declare).collect();
+    pigeons += &format!("(assert (distinct {}))(check-sat)", names.join(" "));
+    for limit in ["--time-limit 0.3", "--memory-limit 2"] {
+        let (status, output, _) = run(&folder(), limit, &pigeons);
+        assert!(status == 0 && output.starts_with("unknown\n"), "{output}");
+    }
+}

@@ -6,16 +6,18 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use global_search::report::Settings;
+use global_search::smt::Combination;
 use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
 use serde::{Deserialize, Serialize};
 
-/// Solves a SAT problem in DIMACS form, with a solver derived from Global Search theory.
+/// Solves a DIMACS or SMT-LIB problem, with a solver derived from Global Search theory.
 #[derive(Debug, Parser)]
 #[command(
     name = "gsolve",
     version,
     args_conflicts_with_subcommands = true,
-    after_help = "Exit status: 10 satisfiable, 20 unsatisfiable, 0 unknown, 1 error."
+    after_help = "Exit status: 1 on an error. Otherwise 0 for SMT-LIB, and for DIMACS 10 satisfiable,\n\
+                  20 unsatisfiable, 0 unknown."
 )]
 pub(crate) struct Arguments {
     #[command(subcommand)]
@@ -47,6 +49,12 @@ pub(crate) struct SolveArguments {
     pub(crate) algorithm: Algorithm,
     #[command(flatten)]
     pub(crate) steering: Steering,
+    /// How SMT's uninterpreted functions meet arithmetic [default: model]
+    #[arg(long, value_enum, value_name = "HOW")]
+    pub(crate) combination: Option<Strategy>,
+    /// Whether SMT splits only on atoms that can still matter [default: off]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    pub(crate) relevancy: Option<Switch>,
     /// Prints counts and times as comment lines
     #[arg(long)]
     pub(crate) stats: bool,
@@ -216,6 +224,38 @@ impl From<Format> for ProofFormat {
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
     let names = Algorithm::ALL.iter().map(|a| PossibleValue::new(a.name()).help(a.summary()));
     PossibleValuesParser::new(names).try_map(|name| Algorithm::named(&name).ok_or("not known"))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Switch {
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Strategy {
+    /// Split on the equalities that the theories' models dispute
+    Model,
+    /// Delayed theory combination: every interface equality is an atom
+    Dtc,
+    /// Ackermann's expansion of every function
+    Ack,
+    /// ack or dtc, whichever adds fewer equalities
+    Decide,
+    /// Expand the functions for which that saves equalities
+    Partial,
+}
+
+impl From<Strategy> for Combination {
+    fn from(strategy: Strategy) -> Self {
+        match strategy {
+            Strategy::Model => Self::Model,
+            Strategy::Dtc => Self::Dtc,
+            Strategy::Ack => Self::Ack,
+            Strategy::Decide => Self::Decide,
+            Strategy::Partial => Self::Partial,
+        }
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -13,6 +13,7 @@ mod problem;
 mod progress;
 mod proof_file;
 mod report_file;
+mod script;
 mod solve;
 mod study;
 mod supervise;

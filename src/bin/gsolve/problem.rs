@@ -37,8 +37,12 @@ pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
 
 /// Reads a formula, and passes its warnings and its size up `line`.
 pub(crate) fn read<T>(path: &Path, reading: Reading, line: &Line<T>) -> Result<Cnf, Failure> {
+    read_from(open(path)?, reading, line)
+}
+
+pub(crate) fn read_from<T>(source: Source, reading: Reading, line: &Line<T>) -> Result<Cnf, Failure> {
     let strictness = if reading.relaxed { Strictness::Relaxed } else { Strictness::Strict };
-    let parsed = dimacs::read(open(path)?, strictness)?;
+    let parsed = dimacs::read(source, strictness)?;
     parsed.warnings.iter().for_each(|warning| line.warn(warning));
     let size = (parsed.cnf.variable_count(), parsed.cnf.clause_count());
     line.update(|status| status.size = Some(size));

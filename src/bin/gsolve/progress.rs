@@ -18,8 +18,10 @@ const REDRAW: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Status {
     pub(crate) started: Instant,
-    /// What the job is doing, such as "reading".
+    /// What the job is doing, such as "reading". While it is empty, no progress is shown.
     pub(crate) phase: &'static str,
+    /// The input has turned out to be SMT-LIB.
+    pub(crate) is_script: bool,
     /// Variables and clauses, once they are known.
     pub(crate) size: Option<(usize, usize)>,
     /// From the start until the problem was read and the solver built.
@@ -30,7 +32,7 @@ pub(crate) struct Status {
 impl Status {
     pub(crate) fn new() -> Self {
         let (started, stats) = (Instant::now(), Stats::default());
-        Self { started, phase: "reading", size: None, load_time: None, stats }
+        Self { started, phase: "reading", is_script: false, size: None, load_time: None, stats }
     }
 }
 
@@ -71,8 +73,16 @@ impl Progress {
         }
     }
 
+    /// Wipes the line, and keeps quiet for a while.
+    pub(crate) fn clear(&mut self) {
+        (self.line, self.next_draw) = (None, Instant::now() + QUIET_START);
+    }
+
     pub(crate) fn show(&mut self, status: &Status) {
         let now = Instant::now();
+        if status.phase.is_empty() {
+            return self.clear();
+        }
         if now < self.next_draw || !stderr().is_terminal() {
             return;
         }

@@ -1,19 +1,24 @@
-//! `gsolve [FILE]`: solving, with the answer in the form of the SAT Competition.
+//! `gsolve [FILE]`: solving, with the answer to DIMACS in the form of the SAT Competition.
 
 use std::io::{self, Write};
 
 use global_search::sat::{Monitor, ProofFormat, Valuation};
+use global_search::smt::script::is_script;
 use global_search::scheme::{Limits, Outcome};
 
 use crate::arguments::SolveArguments;
 use crate::output::{self, Exit, Failure};
-use crate::problem;
+use crate::{problem, script};
 use crate::progress::{Reporter, Status};
 use crate::proof_file::ProofFile;
 use crate::supervise::{Ending, Line, supervise};
 
-/// A model, or `None` if there is none.
-type Answer = Option<Valuation>;
+enum Answer {
+    Model(Valuation),
+    NoModel,
+    /// The input was SMT-LIB, and has had its replies.
+    Script(Exit),
+}
 
 const LINE_WIDTH: usize = 78;
 
@@ -25,24 +30,31 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
     let show_stats = arguments.stats;
     let Ending { result, status } = supervise(arguments.budget, move |line| job(&arguments, line))?;
     output::print(|out| {
-        if show_stats {
+        if show_stats && !status.is_script {
             write_stats(out, &status)?;
         }
         match &result {
-            Ok(Some(model)) => write_model(out, model),
-            Ok(None) => writeln!(out, "s UNSATISFIABLE"),
+            Ok(Answer::Script(_)) => Ok(()),
+            Err(_) if status.is_script => writeln!(out, "unknown"),
+            Ok(Answer::Model(model)) => write_model(out, model),
+            Ok(Answer::NoModel) => writeln!(out, "s UNSATISFIABLE"),
             Err(halt) => writeln!(out, "c reason: {halt}\ns UNKNOWN"),
         }
     })?;
     Ok(match result {
-        Ok(Some(_)) => Exit::Satisfiable,
-        Ok(None) => Exit::Unsatisfiable,
+        Ok(Answer::Script(exit)) => exit,
+        Ok(Answer::Model(_)) => Exit::Satisfiable,
+        Ok(Answer::NoModel) => Exit::Unsatisfiable,
         Err(_) => Exit::Plain,
     })
 }
 
 fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failure> {
-    let cnf = problem::read(&arguments.file, arguments.reading, line)?;
+    let mut source = problem::open(&arguments.file)?;
+    if is_script(&mut source)? {
+        return script::run(source, arguments, line).map(Answer::Script);
+    }
+    let cnf = problem::read_from(source, arguments.reading, line)?;
     line.update(|status| status.phase = "loading");
     let (run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
     // A scheme returns only a model that it has evaluated against `cnf`, the clauses as read.
@@ -59,8 +71,8 @@ fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failur
     };
     reporter.progress(&stats);
     match outcome {
-        Outcome::Solution(model) => Ok(Some(model)),
-        Outcome::NoSolution => Ok(None),
+        Outcome::Solution(model) => Ok(Answer::Model(model)),
+        Outcome::NoSolution => Ok(Answer::NoModel),
         Outcome::Unknown(stop) => Err(format!("internal error: {stop}").into()),
     }
 }

@@ -15,7 +15,7 @@ use signal_hook::flag;
 
 use crate::arguments::Budget;
 use crate::memory;
-use crate::output::Failure;
+use crate::output::{self, Failure};
 use crate::progress::{Progress, Status};
 
 const POLL: Duration = Duration::from_millis(10);
@@ -39,6 +39,7 @@ impl fmt::Display for Halt {
 }
 
 enum Message<T> {
+    Reply(String),
     Warning(String),
     Subject(String),
     Done(Result<T, Failure>),
@@ -53,6 +54,11 @@ pub(crate) struct Line<T> {
 impl<T> Line<T> {
     pub(crate) fn warn(&self, warning: &impl fmt::Display) {
         let _ = self.sender.send(Message::Warning(warning.to_string()));
+    }
+
+    /// Has `text` printed as a line of standard output, at once.
+    pub(crate) fn reply(&self, text: String) {
+        let _ = self.sender.send(Message::Reply(text));
     }
 
     /// Says what the job is now working on, for the line of progress.
@@ -107,6 +113,10 @@ pub(crate) fn supervise<T: Send + 'static>(
             break Err(Halt::Memory);
         }
         match receiver.recv_timeout(left.min(POLL)) {
+            Ok(Message::Reply(text)) => {
+                progress.clear();
+                output::print(|out| writeln!(out, "{text}"))?;
+            }
             Ok(Message::Warning(warning)) => progress.warn(&warning),
             Ok(Message::Subject(subject)) => progress.announce(&subject),
             Ok(Message::Done(result)) => break Ok(result?),
@@ -116,6 +126,11 @@ pub(crate) fn supervise<T: Send + 'static>(
             }
         }
     };
+    for message in receiver.try_iter().filter(|_| result.is_err()) {
+        if let Message::Reply(text) = message {
+            output::print(|out| writeln!(out, "{text}"))?;
+        }
+    }
     // Nobody looks at the flag from here on, so a signal must act as usual.
     signalled.store(true, Ordering::SeqCst);
     Ok(Ending { result, status: current() })

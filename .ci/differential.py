@@ -1,0 +1,142 @@
+#!/usr/bin/env python3
+"""Compare gsolve with Z3 on random incremental scripts in each logic, under each option.
+
+    differential.py GSOLVE Z3 [SCRIPTS [SEED]]
+
+Nothing bounds the variables here, which is what the tests against brute force cannot do. A script on
+which the two differ is printed.
+"""
+
+import itertools
+import random
+import subprocess
+import sys
+
+BATCH = 50
+OPTIONS = [["--combination", combination, "--relevancy", switch] for combination, switch in
+           itertools.product(["model", "dtc", "ack", "decide", "partial"], ["on", "off"])]
+# The sorts of a logic's constants, and what else it has.
+LOGICS = {
+    "QF_UF": (["U"], "functions"),
+    "QF_IDL": (["Int"], "differences"),
+    "QF_RDL": (["Real"], "differences"),
+    "QF_LRA": (["Real"], ""),
+    "QF_LIA": (["Int"], ""),
+    "QF_LIRA": (["Int", "Real"], ""),
+    "QF_UFIDL": (["Int"], "differences functions"),
+    "QF_UFLRA": (["Real"], "functions"),
+    "QF_UFLIA": (["Int"], "functions"),
+    "QF_AX": (["U"], "arrays"),
+    "QF_ALIA": (["Int"], "arrays"),
+    "QF_AUFLIA": (["Int"], "arrays functions"),
+}
+
+
+class Script:
+    def __init__(self, chance: random.Random, logic: str):
+        self.chance, (self.sorts, self.has) = chance, LOGICS[logic]
+        self.width = chance.randint(2, 6)
+
+    def constant(self, sort: str) -> str:
+        return f"{sort}{self.chance.randrange(self.width)}"
+
+    def numeral(self, sort: str) -> str:
+        size = self.chance.choice([0, 1, 1, 2, 2, 3, 4, 5, 7, 12, 2**62 if self.chance.random() < 0.1 else 1])
+        text = str(size) if sort == "Int" else self.chance.choice([f"{size}.0", f"(/ {size}.0 3.0)"])
+        return f"(- {text})" if self.chance.random() < 0.3 else text
+
+    def array(self, depth: int) -> str:
+        sort = self.sorts[0]
+        if depth <= 0 or self.chance.random() < 0.3:
+            return self.constant("A")
+        return f"(store {self.array(depth - 1)} {self.term(sort, depth - 2)} {self.term(sort, depth - 2)})"
+
+    def term(self, sort: str, depth: int) -> str:
+        sub, number = (lambda: self.term(sort, depth - 1)), (lambda: self.numeral(sort))
+        forms = [lambda: self.constant(sort)] * 3
+        if sort != "U":
+            forms.append(number)
+        if depth > 0:
+            forms.append(lambda: f"(ite {self.formula(depth - 1)} {sub()} {sub()})")
+            if "functions" in self.has:
+                forms += [lambda: f"(f {sub()})"] * 2 + [lambda: f"(g {sub()} {self.formula(depth - 2)})"]
+            if "arrays" in self.has:
+                forms += [lambda: f"(select {self.array(depth - 1)} {sub()})"] * 3
+            if "arrays functions" in self.has:
+                forms.append(lambda: f"(h {self.array(depth - 1)})")
+            if sort != "U":
+                forms.append(lambda: f"(+ {sub()} {number()})")
+            if sort != "U" and "differences" not in self.has:
+                forms += [lambda: f"({self.chance.choice('+-')} {sub()} (* {number()} {sub()}))"] * 4
+            if sort == "Int" and "differences" not in self.has:
+                forms.append(lambda: f"({self.chance.choice(['div', 'mod'])} {sub()} {self.chance.choice([2, 3, 5, '(- 4)'])})")
+                forms.append(lambda: f"(abs {sub()})")
+            if len(self.sorts) == 2:
+                other = "Real" if sort == "Int" else "Int"
+                forms += [lambda: f"(to_{sort.lower()} {self.term(other, depth - 1)})"] * 2
+        return self.chance.choice(forms)()
+
+    def formula(self, depth: int) -> str:
+        sort, sub = self.chance.choice(self.sorts), (lambda: self.formula(depth - 1))
+        relation = self.chance.choice(["=", "distinct"] + ([] if sort == "U" else ["<", "<=", ">", ">="]))
+        forms = [lambda: f"({relation} {self.term(sort, depth)} {self.term(sort, depth)})"] * 5
+        forms.append(lambda: self.constant("p"))
+        if "arrays" in self.has:
+            forms.append(lambda: f"({self.chance.choice(['=', 'distinct'])} {self.array(depth)} {self.array(depth)})")
+        if depth > 0:
+            forms += [lambda: f"({self.chance.choice(['or', 'or', 'and', 'xor', '=>', '='])} {sub()} {sub()})"] * 4
+            forms.append(lambda: f"(not {sub()})")
+        return self.chance.choice(forms)()
+
+    def text(self) -> str:
+        sort = self.sorts[0]
+        array = f"(Array {sort} {sort})"
+        lines = ["(set-logic ALL)", "(declare-sort U 0)", f"(declare-fun f ({sort}) {sort})",
+                 f"(declare-fun g ({sort} Bool) {sort})", f"(declare-fun h ({array}) {sort})"]
+        for name, of in [("p", "Bool"), ("A", array), *zip(self.sorts, self.sorts)]:
+            lines += [f"(declare-const {name}{index} {of})" for index in range(self.width)]
+        depth = 0
+        for _ in range(self.chance.randint(5, 30)):
+            roll = self.chance.random()
+            if roll < 0.1:
+                lines.append("(push 1)")
+                depth += 1
+            elif roll < 0.2 and depth:
+                lines.append("(pop 1)")
+                depth -= 1
+            elif roll < 0.3:
+                lines.append(self.chance.choice(["(check-sat)", "(check-sat-assuming (p0 (not p1)))"]))
+            else:
+                lines.append(f"(assert {self.formula(self.chance.randint(0, 3))})")
+        return "\n".join(lines + ["(check-sat)", '(echo "end")', "(reset)", ""])
+
+
+def replies(command: list[str], scripts: list[str]) -> list[list[str]]:
+    output = subprocess.run(command, input="".join(scripts), capture_output=True, text=True).stdout
+    parts = output.replace('"', "").split("end\n")
+    return [part.split() for part in parts] + [[]] * len(scripts)
+
+
+def main(gsolve: str, z3: str, count: int = 1200, seed: int = 0) -> int:
+    chance, passed, failed, answers = random.Random(seed), 0, 0, {"sat": 0, "unsat": 0, "unknown": 0}
+    for _, logic in zip(range(0, count, BATCH), itertools.cycle(LOGICS)):
+        scripts, options = [Script(chance, logic).text() for _ in range(BATCH)], chance.choice(OPTIONS)
+        theirs = replies([z3, "-in", "-t:2000"], scripts)
+        ours = replies([gsolve, "--time-limit", "10", *options], scripts)
+        for script, expected, found in zip(scripts, theirs, ours):
+            pairs = list(itertools.zip_longest(expected, found))
+            agrees = all(a in answers and b in answers and (a == b or "unknown" in (a, b)) for a, b in pairs)
+            passed, failed = passed + agrees, failed + (not agrees)
+            if agrees:
+                for answer in found:
+                    answers[answer] += 1
+            else:
+                print(f"; {logic} {' '.join(options)}: Z3 says {expected}, gsolve {found}\n{script}")
+    print(f"answers of gsolve: {answers}")
+    print(f"differential: {passed} passed, {failed} failed")
+    # An `unknown` disagrees with nothing, so there must be few.
+    return 1 if failed or 50 * answers["unknown"] > answers["sat"] + answers["unsat"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:3], *map(int, sys.argv[3:])))

@@ -1,0 +1,70 @@
+//! `gsolve [FILE]` on SMT-LIB: one reply for each command, as soon as it is known.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use global_search::input::Source;
+use global_search::sat::Algorithm;
+use global_search::scheme::Limits;
+use global_search::smt::script::{self, Host};
+use global_search::smt::{Options, Solver};
+
+use crate::arguments::{SolveArguments, Switch};
+use crate::output::{Exit, Failure};
+use crate::supervise::Line;
+
+/// How long before the time limit a search is stopped. The script's other commands then get their
+/// replies, where the supervisor could only say `unknown` and end.
+const MARGIN: Duration = Duration::from_millis(20);
+
+pub(crate) fn run<T>(source: Source, arguments: &SolveArguments, line: &Line<T>) -> Result<Exit, Failure> {
+    let for_dimacs = [
+        ("--proof", arguments.proof.is_some()),
+        ("--algorithm", arguments.algorithm != Algorithm::Cdcl),
+    ];
+    if let Some((flag, _)) = for_dimacs.iter().find(|flag| flag.1) {
+        return Err(format!("{} is SMT-LIB, and {flag} is for DIMACS", source.name()).into());
+    }
+    let mut options = Options::default();
+    options.seed = arguments.steering.seed;
+    options.combination = arguments.combination.map_or(options.combination, Into::into);
+    options.relevancy = arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
+
+    let mut started = Instant::now();
+    line.update(|status| {
+        (status.is_script, status.phase) = (true, "");
+        started = status.started;
+    });
+    let mut host = Session { line, started, limit: arguments.budget.time_limit, counts: Vec::new() };
+    let summary = script::run(source, options, &mut host)?;
+    if arguments.stats {
+        host.counts.iter().for_each(|(name, count)| line.reply(format!("; {name:<22}{count:>14}")));
+        line.reply(format!("; {:<22}{:>14.3}", "seconds", started.elapsed().as_secs_f64()));
+    }
+    Ok(if summary.errors == 0 { Exit::Plain } else { Exit::Error })
+}
+
+struct Session<'a, T> {
+    line: &'a Line<T>,
+    started: Instant,
+    limit: Option<Duration>,
+    counts: Vec<(&'static str, u64)>,
+}
+
+impl<T> Host for Session<'_, T> {
+    fn reply(&mut self, text: &str) -> io::Result<()> {
+        self.line.reply(text.into());
+        Ok(())
+    }
+
+    fn limits(&mut self) -> Limits {
+        self.line.update(|status| status.phase = "searching");
+        let left = self.limit.map(|limit| limit.saturating_sub(self.started.elapsed() + MARGIN));
+        left.map_or(Limits::none(), |left| Limits::none().time(left))
+    }
+
+    fn checked(&mut self, solver: &Solver) {
+        self.line.update(|status| status.phase = "");
+        self.counts = solver.statistics();
+    }
+}
