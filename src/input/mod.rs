@@ -14,5 +14,6 @@ mod words;
 
 pub(crate) use error::quote;
 pub use error::{Error, Position, Warning};
+pub(crate) use scanner::Scanner;
 pub use source::Source;
 pub(crate) use words::{Word, Words};

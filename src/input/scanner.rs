@@ -94,6 +94,24 @@ impl Scanner {
         if self.peek()?.is_some_and(wanted) { self.advance() } else { Ok(None) }
     }
 
+    /// Moves characters to `text` for as long as they are `wanted`, which only printable ASCII may be.
+    #[inline]
+    pub(crate) fn take_ascii(
+        &mut self,
+        wanted: impl Fn(u8) -> bool,
+        text: &mut String,
+    ) -> Result<(), Error> {
+        loop {
+            let unread = &self.buffer[self.cursor.index..self.filled];
+            let count = unread.iter().take_while(|&&byte| wanted(byte)).count();
+            text.extend(unread[..count].iter().map(|&byte| char::from(byte & 0x7f)));
+            self.cursor.index += count;
+            if count < unread.len() || !self.refill()? {
+                return Ok(());
+            }
+        }
+    }
+
     /// The text that has arrived, and the cursor that marks how much of it is read.
     #[inline]
     pub(super) fn buffered(&mut self) -> (&[u8], &mut Cursor) {

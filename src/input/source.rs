@@ -86,6 +86,20 @@ impl Source {
         self.bytes.prefix(length).map_err(|error| Error::new(&self.name, None, error))
     }
 
+    /// The first byte that is no part of a blank or a byte-order mark, in any of the encodings. It
+    /// stays unread, as do those before it.
+    pub(crate) fn first_visible(&mut self) -> Result<Option<u8>, Error> {
+        // The zero of UTF-16, the bytes of the marks, and those of the no-break space.
+        const INVISIBLE: &[u8] = b" \t\n\x0b\x0c\r\0\xef\xbb\xbf\xfe\xff\xc2\xa0";
+        let mut index = 0;
+        loop {
+            match self.bytes.byte(index).map_err(|error| Error::new(&self.name, None, error))? {
+                Some(byte) if INVISIBLE.contains(&byte) => index += 1,
+                other => return Ok(other),
+            }
+        }
+    }
+
     /// Reads some bytes into `buffer`, and says how many: none only at the end.
     pub(crate) fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Error> {
         self.bytes.read(buffer).map_err(|error| Error::new(&self.name, None, error))

@@ -16,6 +16,7 @@ mod interface;
 mod model;
 mod preprocess;
 mod query;
+pub mod script;
 mod search;
 mod solver;
 mod term;

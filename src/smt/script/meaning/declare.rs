@@ -1,0 +1,113 @@
+//! The commands that add a name. Each function takes the cursor just after the command's verb.
+
+use std::rc::Rc;
+
+use super::definition::Definition;
+use super::sorts::SortMeaning;
+use super::{Environment, Meaning, TermReader, head, read_sort};
+use crate::smt::script::fault::Result;
+use crate::smt::script::syntax::{Cursor, Kind, Verb};
+use crate::smt::{SortKind, Terms};
+
+/// How many terms one call may expand to. Each definition in a chain can double the number.
+const EXPANSION_LIMIT: usize = 1 << 22;
+
+/// `declare-sort`. The arity may be left out if it is 0.
+pub(crate) fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
+    let name = cursor.new_name()?;
+    let arity = if cursor.kind() == Kind::Close { 0 } else { cursor.count()? };
+    cursor.finish()?;
+    names.add_sort(name, SortMeaning::Declared { arity })
+}
+
+/// `define-sort`.
+pub(crate) fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Terms) -> Result<()> {
+    let (name, outer) = (cursor.new_name()?, names.mark());
+    let mut parameters = Vec::new();
+    cursor.open()?;
+    while !cursor.eat(Kind::Close) {
+        // No symbol has a bar in it, so this sort is none of the script's.
+        let parameter = cursor.new_name()?;
+        let body = terms.sort(SortKind::Declared(format!("|{}", parameter.text()), Vec::new()));
+        if parameters.contains(&body) {
+            return Err(parameter.wrong("is bound twice"));
+        }
+        names.hide_sort(parameter.symbol, SortMeaning::Defined { parameters: Vec::new(), body });
+        parameters.push(body);
+    }
+    let body = read_sort(cursor, names, terms)?;
+    cursor.finish()?;
+    names.undo(outer);
+    names.add_sort(name, SortMeaning::Defined { parameters, body })
+}
+
+/// `declare-fun` and `declare-const`.
+pub(crate) fn function(
+    verb: Verb,
+    cursor: &mut Cursor,
+    names: &mut Environment,
+    terms: &mut Terms,
+) -> Result<()> {
+    let name = cursor.new_name()?;
+    let mut parameters = Vec::new();
+    if verb == Verb::DeclareFun {
+        cursor.open()?;
+        while !cursor.eat(Kind::Close) {
+            parameters.push(read_sort(cursor, names, terms)?);
+        }
+    }
+    let result = read_sort(cursor, names, terms)?;
+    cursor.finish()?;
+    names.add_function(name, Meaning::Declared(terms.declare(name.text(), &parameters, result)))
+}
+
+/// `define-fun` and `define-const`.
+pub(crate) fn definition(
+    verb: Verb,
+    cursor: &mut Cursor,
+    reader: &mut TermReader,
+    names: &mut Environment,
+    terms: &mut Terms,
+) -> Result<()> {
+    let name = cursor.new_name()?;
+    let mut parameters = Vec::new();
+    if verb == Verb::DefineFun {
+        cursor.open()?;
+        while !cursor.eat(Kind::Close) {
+            cursor.open()?;
+            let (parameter, sort) = (cursor.new_name()?, read_sort(cursor, names, terms)?);
+            parameters.push((parameter, terms.constant(parameter.text(), sort)));
+            cursor.close()?;
+        }
+    }
+    let result = read_sort(cursor, names, terms)?;
+    let at = *cursor;
+    let body = head::convert(at, reader.body(cursor, &parameters, names, terms)?, result, terms)?;
+    cursor.finish()?;
+    if parameters.is_empty() {
+        return names.add_function(name, Meaning::Abbreviation(body));
+    }
+    let (constants, sorts): (Vec<_>, Vec<_>) =
+        parameters.iter().map(|&(_, constant)| (constant, terms.sort_of(constant))).unzip();
+    let function = terms.declare(name.text(), &sorts, result);
+    let definition = Definition::new(terms, function, &constants, body);
+    if definition.size() > EXPANSION_LIMIT {
+        return Err(at.unsupported(format!("a definition of more than {EXPANSION_LIMIT} terms")));
+    }
+    names.add_function(name, Meaning::Defined(Rc::new(definition)))
+}
+
+/// Notes the names that a command would have added, had it been supported. Where its grammar is not
+/// known here, any symbol but an operator may be one.
+pub(crate) fn refuse(verb: Verb, cursor: Cursor, names: &mut Environment) {
+    let is_opaque = matches!(verb, Verb::DeclareDatatypes | Verb::DefineRecursive);
+    let declares = !matches!(verb, Verb::Assert | Verb::CheckSatAssuming | Verb::GetValue);
+    for (place, (before, name)) in cursor.all_names().enumerate() {
+        if declares && place == 0
+            || before.text() == ":named"
+            || is_opaque && name.symbol.operator().is_none()
+        {
+            names.refuse(name);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The leaves of a term and the heads of its applications: all that has no term inside it.
+
+use std::rc::Rc;
+
+use super::definition::Definition;
+use super::{Environment, Meaning, foreign};
+use crate::input::quote;
+use crate::smt::script::fault::{Fault, Result};
+use crate::smt::script::print;
+use crate::smt::script::syntax::{Cursor, Kind, Name};
+use crate::smt::{Op, Rational, Sort, SortError, Term, Terms};
+
+/// In characters. Arithmetic on longer numbers is too slow for a time limit to hold.
+const NUMERAL_LIMIT: usize = 100_000;
+
+/// What an identifier stands for.
+pub(super) enum Head {
+    /// Takes no arguments.
+    Term(Term),
+    Op(Op),
+    Defined(Rc<Definition>),
+    /// `(_ divisible n)`.
+    Divisible(Term),
+}
+
+impl Head {
+    /// What `name` means where no `let` or parameter hides it.
+    #[inline]
+    pub(super) fn named(name: Name, names: &Environment, terms: &mut Terms) -> Result<Self> {
+        Ok(match (names.function(name.symbol), name.symbol.operator()) {
+            (Some(&Meaning::Declared(function)), _) => Self::Op(Op::Apply(function)),
+            (Some(&(Meaning::Abbreviation(term) | Meaning::Named(term, _))), _) => Self::Term(term),
+            (Some(Meaning::Defined(definition)), _) => Self::Defined(definition.clone()),
+            (None, Some(op)) if !names.is_refused(name.symbol) => Self::Op(op),
+            // To the standard `-1` is a symbol, but clients write it for the number.
+            (None, _) if is_negative_number(name.at.text()) => {
+                Self::Term(number(name.at, names, terms)?)
+            }
+            (None, _) => return Err(names.unknown(name, "declared")),
+        })
+    }
+
+    /// The rest of an indexed identifier, after `(_`.
+    pub(super) fn indexed(cursor: &mut Cursor, terms: &mut Terms) -> Result<Self> {
+        let name = cursor.name()?;
+        if name.text() != "divisible" {
+            return Err(unknown_indexed(name));
+        }
+        let at = *cursor;
+        let divisor = magnitude(at, cursor.take(Kind::Numeral, "a numeral")?)?;
+        if divisor.is_zero() {
+            return Err(at.expected("a numeral above 0"));
+        }
+        cursor.close()?;
+        Ok(Self::Divisible(terms.integer(divisor)))
+    }
+}
+
+pub(super) fn unknown_indexed(name: Name) -> Fault {
+    let theory = foreign::theory_of(name.text()).unwrap_or("this indexed identifier");
+    name.at.unsupported(format!("{theory} ({})", quote(name.text())))
+}
+
+fn is_negative_number(text: &str) -> bool {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
+    text.strip_prefix('-').is_some_and(|rest| rest.splitn(2, '.').all(is_digits))
+}
+
+/// The number that the cursor is on.
+pub(super) fn number(at: Cursor, names: &Environment, terms: &mut Terms) -> Result<Term> {
+    let text = at.text();
+    let value = match text.strip_prefix('-') {
+        Some(digits) => -&magnitude(at, digits)?,
+        None => magnitude(at, text)?,
+    };
+    let sort = if text.contains('.') { Sort::REAL } else { names.logic().sort_of_numerals() };
+    Ok(terms.number(value, sort))
+}
+
+fn magnitude(at: Cursor, digits: &str) -> Result<Rational> {
+    if digits.len() > NUMERAL_LIMIT {
+        return Err(at.unsupported(format!("a number of more than {NUMERAL_LIMIT} digits")));
+    }
+    let small = digits.parse::<i64>().ok().map(Rational::from);
+    small.or_else(|| Rational::from_decimal(digits)).ok_or_else(|| at.expected("a number"))
+}
+
+/// `term`, which was read `at`, as one of sort `wanted`. An `Int` will do for a `Real`.
+pub(super) fn convert(at: Cursor, term: Term, wanted: Sort, terms: &mut Terms) -> Result<Term> {
+    match (terms.sort_of(term), wanted) {
+        (found, _) if found == wanted => Ok(term),
+        (Sort::INT, Sort::REAL) => Ok(match terms.numeral(term) {
+            Some(value) => terms.real(value.clone()),
+            None => terms.make(Op::ToReal, &[term]),
+        }),
+        (found, _) => {
+            let (wanted, found) = (print::sort(terms, wanted), print::sort(terms, found));
+            Err(at.wrong(format!("expected sort {}, found {}", quote(&wanted), quote(&found))))
+        }
+    }
+}
+
+/// The fault of an application whose head is `at`. It points to the argument that is to blame.
+#[cold]
+pub(super) fn misapplied(at: Cursor, error: SortError, terms: &Terms) -> Fault {
+    let mut cursor = at;
+    cursor.skip();
+    let head = quote(cursor.text_since(at));
+    let SortError::Argument { place, wanted, found } = error else {
+        return at.wrong(format!("{head} {error}"));
+    };
+    (0..place).for_each(|_| cursor.skip());
+    let sort = |sort| format!("sort {}", quote(&print::sort(terms, sort)));
+    let wanted = wanted.map_or("an array".into(), sort);
+    cursor.wrong(format!("{head} expects {wanted} here, found {}", sort(found)))
+}

@@ -1,0 +1,109 @@
+//! SMT-LIB 2.6 scripts, from a file or one command at a time over a pipe.
+//!
+//! [`run`] reads a command, carries it out on a [`Solver`], and hands the reply to a [`Host`].
+//!
+//! ```
+//! use global_search::input::Source;
+//! use global_search::smt::{Options, script};
+//!
+//! let text = "(declare-const p Bool) (assert (not p)) (check-sat) (get-value (p))";
+//! let mut replies = Vec::new();
+//! let summary = script::run(Source::new("example", text.as_bytes())?, Options::default(), &mut replies)?;
+//! assert_eq!(replies, ["sat", "((p false))"]);
+//! assert_eq!(summary.errors, 0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The stages run one way: `syntax` turns text into commands, `meaning` turns their parts into sorts
+//! and terms, `session` carries them out, and `print` writes values.
+
+mod fault;
+mod meaning;
+mod print;
+mod session;
+mod syntax;
+
+use std::io;
+
+use super::{Options, Solver};
+use crate::input::{self, Scanner, Source};
+use crate::scheme::Limits;
+use session::{Reply, Session};
+use syntax::Reader;
+
+/// The program that runs a script: it takes the replies, and sets the limits.
+pub trait Host {
+    /// Takes one whole reply, which has no line end after it. The client may be waiting, so a host
+    /// that buffers must flush.
+    ///
+    /// # Errors
+    /// If the reply cannot be delivered. That ends the script.
+    fn reply(&mut self, text: &str) -> io::Result<()>;
+
+    /// The limits of the `check-sat` that is about to start.
+    fn limits(&mut self) -> Limits {
+        Limits::none()
+    }
+
+    /// Called after each `check-sat`, before its reply.
+    fn checked(&mut self, _solver: &Solver) {}
+}
+
+/// Collects the replies.
+impl Host for Vec<String> {
+    fn reply(&mut self, text: &str) -> io::Result<()> {
+        self.push(text.into());
+        Ok(())
+    }
+}
+
+/// How a script went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many replies were `(error ...)`.
+    pub errors: u64,
+}
+
+/// Runs the script in `source` to its end, or to `(exit)`. Each command gets its reply as soon as its
+/// closing parenthesis has arrived. After an error the script goes on, unless it cannot be read.
+///
+/// # Errors
+/// Only if [`Host::reply`] fails. Any other fault is a reply, and counts in [`Summary::errors`].
+pub fn run(source: Source, options: Options, host: &mut dyn Host) -> io::Result<Summary> {
+    let name = source.name().to_owned();
+    let mut summary = Summary::default();
+    let mut complain = |host: &mut dyn Host, message: String| {
+        summary.errors += 1;
+        host.reply(&format!("(error {})", print::string(&message)))
+    };
+    let mut reader = match Scanner::new(source) {
+        Ok(scanner) => Reader::new(scanner),
+        Err(error) => return complain(host, error.to_string()).map(|()| summary),
+    };
+    let mut session = Session::new(options);
+    while !session.has_ended() {
+        let command = match reader.next() {
+            Ok(Some(command)) => command,
+            Ok(None) => break,
+            Err(error) => return complain(host, error.to_string()).map(|()| summary),
+        };
+        match command.and_then(|command| session.execute(command, host)) {
+            Ok(Reply::Success) if !session.prints_success() => {}
+            Ok(Reply::Success) => host.reply("success")?,
+            Ok(Reply::Unsupported) => host.reply("unsupported")?,
+            Ok(Reply::Text(text)) => host.reply(&text)?,
+            Err(fault) => complain(host, format!("{name}:{fault}"))?,
+        }
+    }
+    Ok(summary)
+}
+
+/// Is `source` an SMT-LIB script: is its first character that is not blank a `(` or a `;`? This
+/// consumes nothing, and waits for nothing after that character.
+///
+/// # Errors
+/// If reading fails.
+pub fn is_script(source: &mut Source) -> Result<bool, input::Error> {
+    Ok(matches!(source.first_visible()?, Some(b'(' | b';')))
+}

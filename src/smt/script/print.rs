@@ -1,0 +1,102 @@
+//! Symbols, sorts, values and models as SMT-LIB text.
+//!
+//! No term is printed from the graph, where sharing can hide an exponential size. The recursion here
+//! follows the nesting of a sort, which has a limit.
+
+use itertools::Itertools;
+
+use super::syntax::needs_bars;
+use crate::smt::{Function, Model, Rational, Sort, SortKind, Terms, Value};
+
+pub(super) fn symbol(name: &str) -> String {
+    if needs_bars(name) { format!("|{name}|") } else { name.into() }
+}
+
+pub(super) fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// `(a b c)`.
+pub(super) fn list(mut items: impl Iterator<Item = impl std::fmt::Display>) -> String {
+    format!("({})", items.join(" "))
+}
+
+/// A list with a line for each item.
+pub(super) fn block(items: impl Iterator<Item = impl std::fmt::Display>) -> String {
+    format!("(\n{})", items.format_with("", |item, write| write(&format_args!("  {item}\n"))))
+}
+
+pub(super) fn sort(terms: &Terms, of: Sort) -> String {
+    match terms.kind(of) {
+        SortKind::Bool => "Bool".into(),
+        SortKind::Int => "Int".into(),
+        SortKind::Real => "Real".into(),
+        &SortKind::Array(index, element) => {
+            format!("(Array {} {})", sort(terms, index), sort(terms, element))
+        }
+        SortKind::Declared(name, parts) if parts.is_empty() => symbol(name),
+        SortKind::Declared(name, parts) => {
+            list([symbol(name)].into_iter().chain(parts.iter().map(|&part| sort(terms, part))))
+        }
+    }
+}
+
+/// `it`, which is of the sort `of`.
+pub(super) fn value(terms: &Terms, it: &Value, of: Sort) -> String {
+    match (it, terms.kind(of)) {
+        (Value::Bool(truth), _) => truth.to_string(),
+        (Value::Number(it), _) => number(it, of),
+        (Value::Element(number), SortKind::Declared(name, _)) => {
+            format!("(as {} {})", symbol(&format!("@{name}_{number}")), sort(terms, of))
+        }
+        (Value::Array(array), &SortKind::Array(index, element)) => {
+            let default = value(terms, &Value::default_of(terms, element), element);
+            let mut text = "(store ".repeat(array.entries().count());
+            text += &format!("((as const {}) {default})", sort(terms, of));
+            for (at, stored) in array.entries() {
+                text += &format!(" {} {})", value(terms, at, index), value(terms, stored, element));
+            }
+            text
+        }
+        _ => unreachable!("a model gives each term a value of its sort"),
+    }
+}
+
+fn number(it: &Rational, of: Sort) -> String {
+    if it.is_negative() {
+        format!("(- {})", number(&-it, of))
+    } else if of == Sort::INT {
+        it.to_string()
+    } else if it.is_integer() {
+        format!("{it}.0")
+    } else {
+        format!("(/ {}.0 {}.0)", it * &it.denominator(), it.denominator())
+    }
+}
+
+/// `function` as a `define-fun`: a chain of `ite` over the arguments where it is not the default.
+pub(super) fn definition(terms: &Terms, model: &Model, function: Function) -> String {
+    let signature = terms.signature(function);
+    let parameters = || signature.parameters.iter().enumerate();
+    let result = |it: &Value| value(terms, it, signature.result);
+    let default = Value::default_of(terms, signature.result);
+    let (mut cases, mut count, mut otherwise) = (String::new(), 0, &default);
+    for (arguments, it) in model.entries(function).filter(|&(_, it)| *it != default) {
+        let is_at = |(i, &of)| format!("(= x!{i} {})", value(terms, &arguments[i], of));
+        let test = parameters().map(is_at).join(" ");
+        match arguments.len() {
+            0 => otherwise = it,
+            1 => cases += &format!("(ite {test} {} ", result(it)),
+            _ => cases += &format!("(ite (and {test}) {} ", result(it)),
+        }
+        count += usize::from(!arguments.is_empty());
+    }
+    format!(
+        "(define-fun {} {} {} {cases}{}{})",
+        symbol(&signature.name),
+        list(parameters().map(|(i, &of)| format!("(x!{i} {})", sort(terms, of)))),
+        sort(terms, signature.result),
+        result(otherwise),
+        ")".repeat(count),
+    )
+}

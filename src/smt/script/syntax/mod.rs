@@ -1,0 +1,17 @@
+//! Text to commands, with no regard to what they mean.
+//!
+//! The [`Reader`] takes in one balanced [`Command`] at a time, as a flat list of tokens, and a
+//! [`Cursor`] walks over that. No tree is built, so no depth is too great.
+
+mod command;
+mod cursor;
+mod lexer;
+mod reader;
+mod symbols;
+mod verb;
+
+pub(super) use command::{Command, Kind};
+pub(super) use cursor::{Cursor, Name};
+pub(super) use reader::Reader;
+pub(super) use symbols::{Reserved, Symbol, needs_bars};
+pub(super) use verb::Verb;

@@ -1,0 +1,86 @@
+//! Tokens to commands. Read [`Reader::next`] first.
+//!
+//! Nothing after a command's last `)` is looked at, as the client may be waiting for the reply. A
+//! faulty command is still read to its end, so that it costs one error and the next starts clean.
+
+use super::lexer::{Lexer, Read};
+use super::{Command, Kind, Verb};
+use crate::input::{Position, Scanner, quote};
+use crate::smt::script::fault::Fault;
+
+pub(crate) struct Reader {
+    lexer: Lexer,
+    command: Command,
+    /// The `(` and the verb of a command that began before the last one was closed.
+    begun: Option<[(Kind, Position); 2]>,
+    /// Text outside any command has been reported, and more of it will not be.
+    is_astray: bool,
+}
+
+impl Reader {
+    pub(crate) fn new(scanner: Scanner) -> Self {
+        let lexer = Lexer::new(scanner);
+        Self { lexer, command: Command::default(), begun: None, is_astray: false }
+    }
+
+    /// The next command, or `None` at the end of the text.
+    pub(crate) fn next(&mut self) -> Read<&Command> {
+        self.command.clear();
+        if let Some([(open, opened), (verb, position)]) = self.begun.take() {
+            self.command.push(open, "(", opened);
+            self.command.push(verb, self.lexer.text(), position);
+            return self.rest();
+        }
+        while let Some(token) = self.lexer.next()? {
+            if let Ok(Kind::Open) = token {
+                self.is_astray = false;
+                self.command.push(Kind::Open, "(", self.lexer.position());
+                return self.rest();
+            }
+            if !std::mem::replace(&mut self.is_astray, true) {
+                let cause = format!("expected a command, found {}", quote(self.lexer.text()));
+                return Ok(Some(Err(Fault::wrong(self.lexer.position(), cause))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reads on until the command's first `(` is closed.
+    fn rest(&mut self) -> Read<&Command> {
+        let (mut depth, mut fault) = (1_usize, None);
+        while depth > 0 && self.begun.is_none() {
+            let Some(token) = self.lexer.next()? else { break };
+            match token {
+                Ok(kind) if self.is_next_verb(kind) => {
+                    let opened = self.command.position(self.command.len() - 1);
+                    self.begun = Some([(Kind::Open, opened), (kind, self.lexer.position())]);
+                }
+                Ok(kind) => {
+                    depth += usize::from(kind == Kind::Open);
+                    depth -= usize::from(kind == Kind::Close);
+                    self.command.push(kind, self.lexer.text(), self.lexer.position());
+                }
+                Err(found) => fault = fault.or(Some(found)),
+            }
+        }
+        Ok(Some(match fault {
+            Some(fault) => Err(fault),
+            None if depth > 0 => Err(Fault::wrong(self.command.position(0), "`(` is not closed")),
+            None => Ok(&self.command),
+        }))
+    }
+
+    /// Does this token show that a `)` was forgotten? The names of commands are reserved, so one
+    /// after a `(` that starts a line is no part of a term. The value of an attribute may be anything.
+    #[inline]
+    fn is_next_verb(&self, kind: Kind) -> bool {
+        let last = self.command.len() - 1;
+        self.lexer.position().column == 2
+            && last > 0
+            && self.command.kind(last) == Kind::Open
+            && self.command.position(last).column == 1
+            && self.command.kind(last - 1) != Kind::Keyword
+            && matches!(kind, Kind::Symbol(_))
+            && Verb::named(self.lexer.text()).is_some()
+    }
+}
