@@ -1,10 +1,12 @@
 //! Exact rational numbers that cost a machine word or two while they are small.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
+use std::num::NonZeroI64;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-use dashu::base::Gcd;
+use dashu::base::{Gcd, Sign};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
@@ -16,21 +18,35 @@ pub struct Rational(Repr);
 /// 2^63 in size. So equal numbers have equal representations, and negation cannot overflow.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
-    Small(i64, i64),
+    /// The denominator 0 is left to mark `Big`, which keeps a number to two words.
+    Small(i64, NonZeroI64),
     Big(Box<RBig>),
 }
 
 use Repr::{Big, Small};
 
-fn gcd(a: u64, b: u64) -> u64 {
-    if a == 0 || b == 0 { a | b } else { a.gcd(b) }
+const UNIT: NonZeroI64 = NonZeroI64::new(1).unwrap();
+
+/// The greatest common divisor of two numbers above `i64::MIN`.
+#[inline]
+fn gcd(a: i64, b: i64) -> i64 {
+    match (a.unsigned_abs(), b.unsigned_abs()) {
+        (0, only) | (only, 0) => only as i64,
+        (1, _) | (_, 1) => 1,
+        (a, b) => a.gcd(b) as i64,
+    }
+}
+
+#[inline]
+fn wide(a: i64, b: i64) -> i128 {
+    i128::from(a) * i128::from(b)
 }
 
 impl Rational {
     /// 0.
-    pub const ZERO: Self = Self(Small(0, 1));
+    pub const ZERO: Self = Self(Small(0, UNIT));
     /// 1.
-    pub const ONE: Self = Self(Small(1, 1));
+    pub const ONE: Self = Self(Small(1, UNIT));
 
     /// The number written in decimal digits, with or without a point: `12`, `0.25`.
     pub fn from_decimal(text: &str) -> Option<Self> {
@@ -45,36 +61,131 @@ impl Rational {
     }
 
     fn from_big(big: RBig) -> Self {
-        match (i64::try_from(big.numerator()), i64::try_from(big.denominator())) {
-            (Ok(n), Ok(d)) if n != i64::MIN => Self(Small(n, d)),
-            _ => Self(Big(Box::new(big))),
-        }
+        let parts = i64::try_from(big.numerator()).ok().zip(i64::try_from(big.denominator()).ok());
+        parts.and_then(|(n, d)| Self::small(n, d)).unwrap_or_else(|| Self(Big(Box::new(big))))
     }
 
-    fn to_big(&self) -> RBig {
+    fn to_big(&self) -> Cow<'_, RBig> {
         match &self.0 {
-            Small(n, d) => RBig::from_parts(IBig::from(*n), UBig::from(d.unsigned_abs())),
-            Big(big) => (**big).clone(),
+            Small(n, UNIT) => Cow::Owned(RBig::from(*n)),
+            Small(n, d) => Cow::Owned(RBig::from_parts((*n).into(), d.get().unsigned_abs().into())),
+            Big(big) => Cow::Borrowed(big),
         }
     }
 
-    /// `n / d`, where `d` is positive.
+    /// `n / d`, which is in lowest terms, if that is small.
     #[inline]
-    fn reduced(n: i128, d: i128) -> Self {
-        match (i64::try_from(n), i64::try_from(d)) {
-            (Ok(n), Ok(1)) if n != i64::MIN => Self(Small(n, 1)),
-            (Ok(n), Ok(d)) if n != i64::MIN => {
-                let common = gcd(n.unsigned_abs(), d as u64) as i64;
-                Self(Small(n / common, d / common))
-            }
-            _ => Self::from_big(RBig::from_parts(n.into(), d.unsigned_abs().into())),
+    fn small(n: i64, d: i64) -> Option<Self> {
+        NonZeroI64::new(d).filter(|_| n != i64::MIN).map(|d| Self(Small(n, d)))
+    }
+
+    /// `n / d`, which is in lowest terms.
+    #[inline]
+    fn from_wide(n: i128, d: i128) -> Self {
+        let parts = i64::try_from(n).ok().zip(i64::try_from(d).ok());
+        parts.and_then(|(n, d)| Self::small(n, d)).unwrap_or_else(|| Self::overflowed(n, d))
+    }
+
+    #[cold]
+    fn overflowed(n: i128, d: i128) -> Self {
+        Self(Big(Box::new(RBig::from_parts(n.into(), d.unsigned_abs().into()))))
+    }
+
+    /// The numerator and denominator, if they are small.
+    #[inline]
+    fn parts(&self) -> Option<(i64, i64)> {
+        if let Small(n, d) = self.0 { Some((n, d.get())) } else { None }
+    }
+
+    /// The result of `operation`, if it and both numbers are whole and small.
+    #[inline]
+    fn on_words(&self, other: &Self, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Self> {
+        Self::small(operation(self.to_i64()?, other.to_i64()?)?, 1)
+    }
+
+    /// The result of one operation if both numbers are whole, which spares reducing it, or else of
+    /// the other.
+    fn on_big(
+        &self,
+        other: &Self,
+        whole: impl Fn(&IBig, &IBig) -> IBig,
+        general: impl Fn(&RBig, &RBig) -> RBig,
+    ) -> Self {
+        let (a, b) = (self.to_big(), other.to_big());
+        let are_whole = self.is_integer() && other.is_integer();
+        Self::from_big(if are_whole {
+            whole(a.numerator(), b.numerator()).into()
+        } else {
+            general(&a, &b)
+        })
+    }
+
+    #[inline(never)]
+    fn sum(&self, other: &Self) -> Self {
+        let Some(((a, b), (c, d))) = self.parts().zip(other.parts()) else {
+            return self.on_big(other, |a, b| a + b, |a, b| a + b);
+        };
+        // Only a factor that the denominators share can cancel.
+        let shared = if b == d { b } else { gcd(b, d) };
+        if shared == 1 {
+            return Self::from_wide(wide(a, d) + wide(c, b), wide(b, d));
+        }
+        let n = wide(a, d / shared) + wide(c, b / shared);
+        let common = gcd((n % i128::from(shared)) as i64, shared);
+        Self::from_wide(n / i128::from(common), wide(b / shared, d / common))
+    }
+
+    #[inline(never)]
+    fn product(&self, other: &Self) -> Self {
+        let Some(((a, b), (c, d))) = self.parts().zip(other.parts()) else {
+            return self.on_big(other, |a, b| a * b, |a, b| a * b);
+        };
+        match (gcd(a, d), gcd(c, b)) {
+            (1, 1) => Self::from_wide(wide(a, c), wide(b, d)),
+            (g, h) => Self::from_wide(wide(a / g, c / h), wide(b / h, d / g)),
+        }
+    }
+
+    #[inline(never)]
+    fn quotient(&self, other: &Self) -> Self {
+        assert!(!other.is_zero(), "division by zero");
+        match other.parts().and_then(|(n, d)| Self::small(d * n.signum(), n.abs())) {
+            Some(inverse) if self.parts().is_some() => self.product(&inverse),
+            _ => Self::from_big(&*self.to_big() / &*other.to_big()),
+        }
+    }
+
+    /// `self / divisor`, where both are whole and so is the result.
+    #[inline]
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Self {
+        debug_assert!((self / divisor).is_integer());
+        self.on_words(divisor, i64::checked_div)
+            .unwrap_or_else(|| self.on_big(divisor, |a, b| a / b, |a, b| a / b))
+    }
+
+    /// Adds `a · b`.
+    #[inline]
+    pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
+        if let (Small(n, UNIT), Some(a), Some(b)) = (&mut self.0, a.to_i64(), b.to_i64())
+            && let Some(sum) = a.checked_mul(b).and_then(|product| product.checked_add(*n))
+            && sum != i64::MIN
+        {
+            *n = sum;
+        } else if !a.is_zero() && !b.is_zero() {
+            *self = self.sum(&a.product(b));
         }
     }
 
     /// The number, if it is whole and fits.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
-        if let Small(n, 1) = self.0 { Some(n) } else { None }
+        if let Small(n, UNIT) = self.0 { Some(n) } else { None }
+    }
+
+    /// Is it 1?
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1, UNIT))
     }
 
     /// Is it 0?
@@ -88,7 +199,7 @@ impl Rational {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Small(n, _) => *n < 0,
-            Big(big) => **big < RBig::ZERO,
+            Big(big) => big.numerator().sign() == Sign::Negative,
         }
     }
 
@@ -96,7 +207,7 @@ impl Rational {
     #[inline]
     pub fn is_integer(&self) -> bool {
         match &self.0 {
-            Small(_, d) => *d == 1,
+            Small(_, d) => *d == UNIT,
             Big(big) => big.denominator().is_one(),
         }
     }
@@ -105,7 +216,7 @@ impl Rational {
     #[must_use]
     pub fn denominator(&self) -> Self {
         match &self.0 {
-            Small(_, d) => Self(Small(*d, 1)),
+            Small(_, d) => Self(Small(d.get(), UNIT)),
             Big(big) => Self::from_big(big.denominator().clone().into()),
         }
     }
@@ -114,7 +225,7 @@ impl Rational {
     #[must_use]
     pub fn floor(&self) -> Self {
         match &self.0 {
-            Small(n, d) => Self(Small(n.div_euclid(*d), 1)),
+            Small(n, d) => Self(Small(n.div_euclid(d.get()), UNIT)),
             Big(big) => Self::from_big(big.floor().into()),
         }
     }
@@ -135,12 +246,19 @@ impl Rational {
     #[must_use]
     pub fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
-            (Small(a, 1), Small(b, 1)) => {
-                Self(Small(gcd(a.unsigned_abs(), b.unsigned_abs()) as i64, 1))
-            }
+            (&Small(a, UNIT), &Small(b, UNIT)) => Self(Small(gcd(a, b), UNIT)),
             _ if other.is_zero() => self.abs(),
+            _ if self.is_integer() && other.is_integer() => {
+                Self::from_big(self.to_big().numerator().gcd(other.to_big().numerator()).into())
+            }
             _ => &other.abs() / &(self / other).denominator(),
         }
+    }
+
+    /// The nearest whole number; the greater, of two.
+    #[must_use]
+    pub fn round(&self) -> Self {
+        (self + &(&Self::ONE / &Self::from(2))).floor()
     }
 
     /// SMT-LIB's `div`: the quotient whose remainder is not negative.
@@ -163,13 +281,8 @@ impl Default for Rational {
 impl From<i64> for Rational {
     #[inline]
     fn from(number: i64) -> Self {
-        Self::reduced(number.into(), 1)
+        Self::from_wide(number.into(), 1)
     }
-}
-
-#[inline]
-fn wide(a: i64, b: i64) -> i128 {
-    i128::from(a) * i128::from(b)
 }
 
 impl Add for &Rational {
@@ -177,13 +290,7 @@ impl Add for &Rational {
 
     #[inline]
     fn add(self, other: Self) -> Rational {
-        match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) if b == d => {
-                Rational::reduced(wide(a, 1) + wide(c, 1), b.into())
-            }
-            (&Small(a, b), &Small(c, d)) => Rational::reduced(wide(a, d) + wide(c, b), wide(b, d)),
-            _ => Rational::from_big(self.to_big() + other.to_big()),
-        }
+        self.on_words(other, i64::checked_add).unwrap_or_else(|| self.sum(other))
     }
 }
 
@@ -211,7 +318,7 @@ impl Sub for &Rational {
 
     #[inline]
     fn sub(self, other: Self) -> Rational {
-        self + &-other
+        self.on_words(other, i64::checked_sub).unwrap_or_else(|| self.sum(&-other))
     }
 }
 
@@ -220,10 +327,7 @@ impl Mul for &Rational {
 
     #[inline]
     fn mul(self, other: Self) -> Rational {
-        match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) => Rational::reduced(wide(a, c), wide(b, d)),
-            _ => Rational::from_big(self.to_big() * other.to_big()),
-        }
+        self.on_words(other, i64::checked_mul).unwrap_or_else(|| self.product(other))
     }
 }
 
@@ -234,24 +338,24 @@ impl Div for &Rational {
 
     #[inline]
     fn div(self, other: Self) -> Rational {
-        assert!(!other.is_zero(), "division by zero");
-        match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) => {
-                Rational::reduced(wide(a * c.signum(), d), wide(b, c.abs()))
-            }
-            _ => Rational::from_big(self.to_big() / other.to_big()),
-        }
+        if other.is_one() { self.clone() } else { self.quotient(other) }
     }
 }
 
 impl Ord for Rational {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (&Small(a, b), &Small(c, d)) => wide(a, d).cmp(&wide(c, b)),
-            _ => self.to_big().cmp(&other.to_big()),
+        match self.parts().zip(other.parts()) {
+            Some(((a, b), (c, d))) if b == d => a.cmp(&c),
+            Some(((a, b), (c, d))) => wide(a, d).cmp(&wide(c, b)),
+            None => compare_big(self, other),
         }
     }
+}
+
+#[cold]
+fn compare_big(a: &Rational, b: &Rational) -> Ordering {
+    a.to_big().cmp(&b.to_big())
 }
 
 impl PartialOrd for Rational {
