@@ -2,6 +2,8 @@
 
 mod context;
 mod equality;
+mod numeric;
+pub(crate) mod simplex;
 
 pub(crate) use context::Board;
 pub use context::Context;

@@ -1,0 +1,200 @@
+//! Equations and bounds over the reals, decided by Dutertre and de Moura's simplex. Read
+//! [`Relaxation::check`] first.
+//!
+//! Invariants: the values satisfy every row; a variable that is not basic keeps its bounds; and a
+//! basic variable that breaks a bound is among the suspects.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Var;
+use super::assignment::Assignment;
+use super::bounds::{Bound, Bounds, Side};
+use super::tableau::{Entry, Row, RowId, Tableau};
+use crate::scheme::Random;
+use crate::smt::theory::numeric::{Delta, Table};
+use crate::smt::{Clash, Rational};
+
+/// The pivots that one check may take, beyond one for each variable, before it turns to Bland's rule.
+const PIVOTS_BEFORE_BLAND: usize = 1000;
+
+/// A set of variables that gives up its least first.
+#[derive(Debug, Default)]
+struct Suspects {
+    heap: BinaryHeap<Reverse<Var>>,
+    contains: Table<Var, bool>,
+}
+
+impl Suspects {
+    #[inline]
+    fn insert(&mut self, var: Var) {
+        if !std::mem::replace(&mut self.contains[var], true) {
+            self.heap.push(Reverse(var));
+        }
+    }
+
+    fn pop(&mut self) -> Option<Var> {
+        let Reverse(var) = self.heap.pop()?;
+        self.contains[var] = false;
+        Some(var)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Relaxation {
+    tableau: Tableau,
+    bounds: Bounds,
+    values: Assignment,
+    suspects: Suspects,
+    random: Random,
+}
+
+impl Default for Relaxation {
+    fn default() -> Self {
+        let (tableau, bounds, values, suspects) = Default::default();
+        Self { tableau, bounds, values, suspects, random: Random::new(0) }
+    }
+}
+
+impl Relaxation {
+    /// A new variable: equal to `sum`, whose coefficients are whole, or unknown if that is empty.
+    pub(super) fn add_variable(&mut self, sum: &[(Var, Rational)]) -> Var {
+        let var = self.tableau.add_column();
+        self.bounds.add_variable();
+        self.values.add_variable(sum);
+        self.suspects.contains.push(false);
+        if !sum.is_empty() {
+            self.tableau.add_row(var, sum);
+        }
+        var
+    }
+
+    #[inline]
+    pub(super) fn tableau(&self) -> &Tableau {
+        &self.tableau
+    }
+
+    #[inline]
+    pub(super) fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    #[inline]
+    pub(super) fn value(&self, var: Var) -> &Delta {
+        &self.values[var]
+    }
+
+    /// A bound of `var` that its value lies on.
+    pub(super) fn tight_bound(&self, var: Var) -> Option<&Bound> {
+        self.bounds.of(var).find(|bound| bound.value == self.values[var])
+    }
+
+    /// Adds a bound that is tighter than the one it replaces.
+    pub(super) fn tighten(&mut self, bound: &Bound) -> Result<(), Clash> {
+        self.bounds.add(bound.clone())?;
+        if bound.side.is_beyond(&self.values[bound.var], &bound.value) {
+            match self.tableau.row_of(bound.var) {
+                Some(_) => self.suspects.insert(bound.var),
+                None => self.shift(bound.var, &(&bound.value - &self.values[bound.var])),
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `step` to `var`, which is not basic and stays within its bounds or is about to be basic.
+    pub(super) fn shift(&mut self, var: Var, step: &Delta) {
+        self.values.change(var).add_product(&Rational::ONE, step);
+        for (row, coefficient) in self.tableau.column(var) {
+            let value = self.values.change(row.basic);
+            value.add_product(&(coefficient / &row.scale), step);
+            if self.bounds.broken_by(row.basic, value).is_some() {
+                self.suspects.insert(row.basic);
+            }
+        }
+    }
+
+    /// Takes `values`, which satisfy every row and bound.
+    pub(super) fn adopt(&mut self, values: &Table<Var, Delta>) {
+        for var in values.keys() {
+            debug_assert!(self.bounds.broken_by(var, &values[var]).is_none());
+            self.values.change(var).clone_from(&values[var]);
+        }
+        self.values.commit();
+    }
+
+    /// Finds values that keep every bound, or bounds that clash.
+    ///
+    /// Each step puts the least variable that breaks a bound on that bound, by moving a variable of
+    /// its row that has room, and swaps the two. If none has room, the row and its bounds clash.
+    pub(super) fn check(&mut self) -> Result<(), Clash> {
+        let mut patience = PIVOTS_BEFORE_BLAND + self.suspects.contains.len();
+        while let Some(var) = self.suspects.pop() {
+            let Some(broken) = self.bounds.broken_by(var, &self.values[var]) else { continue };
+            let id = self.tableau.row_of(var).expect("only a basic variable breaks a bound");
+            let (gap, towards) = (&broken.value - &self.values[var], !broken.side);
+            patience = patience.saturating_sub(1);
+            let choice =
+                if patience > 0 { self.sparsest(id, towards) } else { self.least(id, towards) };
+            let row = self.tableau.row(id);
+            let Some(place) = choice else { return Err(self.clash(row, towards)) };
+            let entering = row.entries[place].var;
+            self.shift(entering, &(&gap * &(&row.scale / &row.entries[place].coefficient)));
+            self.tableau.pivot(id, place);
+            self.suspects.insert(entering);
+        }
+        self.values.commit();
+        Ok(())
+    }
+
+    /// Can `entry` move the sum that it is in towards `side`?
+    #[inline]
+    fn has_room(&self, entry: &Entry, side: Side) -> bool {
+        let bound = self.bounds.get(entry.var, side.times(&entry.coefficient));
+        bound.is_none_or(|bound| bound.value != self.values[entry.var])
+    }
+
+    /// The place of the entry with room whose pivot changes the fewest rows. One with no bounds goes
+    /// first, since it will not have to leave the basis again. Ties are broken at random.
+    fn sparsest(&mut self, row: RowId, towards: Side) -> Option<usize> {
+        let (mut best, mut least_cost, mut ties) = (None, (true, usize::MAX), 0);
+        for (place, entry) in self.tableau.row(row).entries.iter().enumerate() {
+            let cost = (!self.bounds.is_free(entry.var), self.tableau.rows_with(entry.var).len());
+            if cost <= least_cost && self.has_room(entry, towards) {
+                ties = if cost == least_cost { ties + 1 } else { 1 };
+                least_cost = cost;
+                if self.random.below(ties) == 0 {
+                    best = Some(place);
+                }
+            }
+        }
+        best
+    }
+
+    /// Bland's rule, which cannot cycle: the place of the least variable with room.
+    fn least(&self, row: RowId, towards: Side) -> Option<usize> {
+        let entries = self.tableau.row(row).entries.iter().enumerate();
+        let with_room = entries.filter(|(_, entry)| self.has_room(entry, towards));
+        with_room.min_by_key(|(_, entry)| entry.var).map(|(place, _)| place)
+    }
+
+    /// The bounds that keep the sum of `row` from going towards a side, and the one that needs it to.
+    fn clash(&self, row: &Row, towards: Side) -> Clash {
+        let blocking = row.entries.iter().map(|e| (e.var, towards.times(&e.coefficient)));
+        let bounds =
+            blocking.chain([(row.basic, !towards)]).map(|(v, side)| self.bounds.get(v, side));
+        Clash(
+            bounds.map(|bound| bound.expect("a variable without room has a bound").fact).collect(),
+        )
+    }
+
+    /// Opens a level. The last check has passed, and no bound has come since.
+    pub(super) fn push(&mut self) {
+        self.bounds.push();
+    }
+
+    pub(super) fn pop(&mut self, levels: usize) {
+        self.bounds.pop(levels);
+        self.values.roll_back();
+        while self.suspects.pop().is_some() {}
+    }
+}
