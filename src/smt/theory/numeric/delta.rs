@@ -39,6 +39,11 @@ impl Delta {
         -&(-self).floor()
     }
 
+    /// A nearest whole number.
+    pub(crate) fn round(&self) -> Rational {
+        (self + &Self::from(&Rational::ONE / &Rational::from(2))).floor()
+    }
+
     /// Adds `factor · other`.
     #[inline]
     pub(crate) fn add_product(&mut self, factor: &Rational, other: &Self) {

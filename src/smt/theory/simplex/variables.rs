@@ -58,6 +58,10 @@ impl Variables {
         &self.leaves
     }
 
+    pub(super) fn is_leaf(&self, var: Var) -> bool {
+        matches!(self.definitions[var], Definition::Leaf(_))
+    }
+
     pub(super) fn term(&self, var: Var) -> Term {
         self.terms[var]
     }

@@ -1,32 +1,213 @@
-//! Branch and bound: from values that keep every bound to values that are whole where they must be.
+//! From values that keep every bound to values that are whole where they must be. Read
+//! [`Integers::check`] first.
+//!
+//! Branching alone is enough when every integer is bounded. The other methods each end some kind of
+//! search that branching does not, and the costly ones take turns.
 
+mod cube;
+mod divisibility;
+mod equations;
+mod form;
+mod gomory;
+mod patch;
+
+use equations::Equations;
+use form::Form;
+
+use super::Var;
+use super::bounds::{Bounds, Side};
 use super::relaxation::Relaxation;
 use super::variables::Variables;
-use crate::smt::{Clash, Context, Rational};
+use crate::scheme::Random;
+use crate::smt::theory::numeric::Delta;
+use crate::smt::{Clash, Context, Rational, Term};
+use crate::theory::Fact;
 
-#[derive(Debug, Default)]
+/// The rounds in one turn of the costly methods.
+const PERIOD: usize = 4;
+/// The most Gomory cuts in a round.
+const CUTS: usize = 2;
+/// The largest coefficient of a new polynomial. Each is a row for good, and slows every later pivot.
+const LARGEST_COEFFICIENT: i64 = 1 << 20;
+
+/// What lasts from one final check to the next.
+#[derive(Debug)]
 pub(super) struct Integers {
+    /// How many final checks have met an integer that was not whole.
     rounds: usize,
+    random: Random,
+}
+
+impl Default for Integers {
+    fn default() -> Self {
+        Self { rounds: 0, random: Random::new(0) }
+    }
 }
 
 impl Integers {
-    /// Passes if the integers are whole, and otherwise asks for a split that excludes their values.
+    /// Passes if the integers are whole or can be made so. Otherwise finds a clash, or asks for a
+    /// lemma or a split that the present values do not survive.
     pub(super) fn check(
         &mut self,
         context: &mut Context<'_>,
         variables: &Variables,
         relaxation: &mut Relaxation,
     ) -> Result<(), Clash> {
-        let mut fractional = variables.leaves().to_vec();
-        fractional.retain(|&var| variables.is_integer(var) && !relaxation.value(var).is_integer());
-        if !fractional.is_empty() {
-            self.rounds += 1;
-            let var = fractional[self.rounds % fractional.len()];
-            let (terms, floor) = (context.terms(), relaxation.value(var).floor());
-            let below =
-                variables.linear(terms, &[(var, Rational::ONE)], -&floor).at_most_zero(terms);
-            context.split_on(below);
+        fractional(variables, relaxation)
+            .iter()
+            .for_each(|&x| patch::patch(variables, relaxation, x));
+        relaxation.check()?;
+        let fractional = fractional(variables, relaxation);
+        if fractional.is_empty() {
+            return Ok(());
+        }
+        let (tableau, bounds) = (relaxation.tableau(), relaxation.bounds());
+        for row in fractional.iter().filter_map(|&var| tableau.row_of(var)) {
+            divisibility::test(variables, bounds, tableau.row(row))?;
+        }
+        self.rounds += 1;
+        let mut round = Round { context, variables, relaxation };
+        if self.rounds % PERIOD == 1 {
+            let equations = round.solve_equations()?;
+            if round.tighten(&equations) {
+                return Ok(());
+            }
+            if (self.rounds / PERIOD + 1).is_power_of_two()
+                && let Some(values) = cube::rounded_centre(variables, bounds, &equations)
+            {
+                relaxation.adopt(&values);
+                return Ok(());
+            }
+            if self.rounds > PERIOD && round.branch_across_face(equations) {
+                return Ok(());
+            }
+        }
+        if !(self.rounds % PERIOD == 3 && round.cut(&fractional)) {
+            let var = self.choose(bounds, &fractional);
+            round.branch(&[(var, Rational::ONE)], relaxation.value(var));
         }
         Ok(())
+    }
+
+    /// Mostly the variable with the fewest values left; but any may be chosen, so none is starved.
+    fn choose(&mut self, bounds: &Bounds, fractional: &[Var]) -> Var {
+        let start = self.random.below(fractional.len());
+        let width =
+            |var| Some(&bounds.get(var, Side::Upper)?.value - &bounds.get(var, Side::Lower)?.value);
+        let rotated = fractional[start..].iter().chain(&fractional[..start]);
+        let widths = rotated.filter_map(|&var| Some((width(var)?, var)));
+        let narrowest = widths.min_by(|a, b| a.0.cmp(&b.0)).filter(|_| self.random.below(4) > 0);
+        narrowest.map_or(fractional[start], |(_, var)| var)
+    }
+}
+
+/// The integer leaves that are not whole.
+fn fractional(variables: &Variables, relaxation: &Relaxation) -> Vec<Var> {
+    let leaves = variables.leaves().iter().copied();
+    leaves.filter(|&var| variables.is_integer(var) && !relaxation.value(var).is_integer()).collect()
+}
+
+fn is_modest(form: &Form) -> bool {
+    let limit = &form.content() * &LARGEST_COEFFICIENT.into();
+    form.summands.iter().all(|(_, coefficient)| coefficient.abs() <= limit)
+}
+
+/// The ways to exclude the present values. Those that may not apply return whether they did.
+struct Round<'a, 'b> {
+    context: &'a mut Context<'b>,
+    variables: &'a Variables,
+    relaxation: &'a Relaxation,
+}
+
+impl<'a> Round<'a, '_> {
+    /// The equations of the fixed variables.
+    fn solve_equations(&self) -> Result<Equations<'a>, Clash> {
+        let mut equations = Equations::new(self.variables);
+        let mut fixed: Vec<_> = self
+            .variables
+            .all()
+            .filter_map(|x| Some((x, self.relaxation.bounds().fixed(x)?)))
+            .collect();
+        fixed.sort_by_key(|&(var, _)| self.variables.definition(var).len());
+        for (var, value) in fixed {
+            let result = equations.add(var, value);
+            result.map_err(|gap| Clash(self.fixing(&equations.premises(&gap.support))))?;
+        }
+        Ok(equations)
+    }
+
+    /// The facts that fix `vars`.
+    fn fixing(&self, vars: &[Var]) -> Vec<Fact> {
+        vars.iter().flat_map(|&var| self.relaxation.bounds().of(var)).map(|b| b.fact).collect()
+    }
+
+    /// Where the equations leave an integer only the values `k·step + offset`, and it lies on a bound
+    /// that is not one of them, moves that bound inwards.
+    fn tighten(&mut self, equations: &Equations<'_>) -> bool {
+        let mut has_tightened = false;
+        for var in self.variables.all().filter(|&var| self.variables.is_integer(var)) {
+            let Some(bound) = self.relaxation.tight_bound(var) else { continue };
+            let (form, support) = equations.express(var);
+            let step = form.content();
+            if step.is_zero() {
+                continue;
+            }
+            let steps = &(&bound.value.real - &form.constant) / &step;
+            if !steps.is_integer() {
+                let steps = if bound.side == Side::Lower { steps.ceil() } else { steps.floor() };
+                let limit = &(&steps * &step) + &form.constant;
+                let mut premises = self.fixing(&equations.premises(&support));
+                premises.push(bound.fact);
+                let tighter = self.bound(&[(var, Rational::ONE)], bound.side, &limit);
+                self.context.add_lemma(&premises, &[tighter]);
+                has_tightened = true;
+            }
+        }
+        has_tightened
+    }
+
+    /// Takes the bounds that the values lie on as equations too. If these have no solution in
+    /// integers, the proof is a sum that is whole at every solution and fractional on that whole
+    /// face, so a branch on it excludes the face (Dillig, Dillig and Aiken's cuts from proofs).
+    fn branch_across_face(&mut self, mut equations: Equations<'_>) -> bool {
+        let bounds = self.variables.all().filter_map(|var| self.relaxation.tight_bound(var));
+        let mut weak = bounds.filter(|bound| bound.value.delta.is_zero());
+        let gap = weak.find_map(|bound| equations.add(bound.var, &bound.value.real).err());
+        let Some(form) = gap.map(|gap| gap.form).filter(is_modest) else { return false };
+        self.branch(&form.summands, &(-&form.constant).into());
+        true
+    }
+
+    /// Adds the Gomory cuts from the shortest rows of the `fractional` variables.
+    fn cut(&mut self, fractional: &[Var]) -> bool {
+        let tableau = self.relaxation.tableau();
+        let mut rows: Vec<_> =
+            fractional.iter().filter_map(|&var| Some(tableau.row(tableau.row_of(var)?))).collect();
+        rows.sort_by_key(|row| row.entries.len());
+        let cuts = rows.iter().filter_map(|row| gomory::cut(self.variables, self.relaxation, row));
+        let cuts: Vec<_> = cuts.filter(|cut| is_modest(&cut.form)).take(CUTS).collect();
+        for cut in &cuts {
+            let conclusion = self.bound(&cut.form.summands, Side::Lower, &-&cut.form.constant);
+            self.context.add_lemma(&cut.premises, &[conclusion]);
+        }
+        !cuts.is_empty()
+    }
+
+    /// Splits on which side of `value`, which is not whole, the integer `sum` lies. The side towards 0
+    /// goes first, which keeps an unbounded search among small numbers.
+    fn branch(&mut self, sum: &[(Var, Rational)], value: &Delta) {
+        let first = if value.real.is_negative() {
+            self.bound(sum, Side::Lower, &value.ceil())
+        } else {
+            self.bound(sum, Side::Upper, &value.floor())
+        };
+        self.context.split_on(first);
+    }
+
+    /// The term for `sum` not being beyond `limit` on `side`.
+    fn bound(&mut self, sum: &[(Var, Rational)], side: Side, limit: &Rational) -> Term {
+        let terms = self.context.terms();
+        let excess = self.variables.linear(terms, sum, -limit);
+        if side == Side::Lower { excess.at_least_zero(terms) } else { excess.at_most_zero(terms) }
     }
 }
