@@ -2,6 +2,7 @@
 
 mod context;
 mod equality;
+pub(crate) mod difference;
 mod numeric;
 pub(crate) mod simplex;
 
