@@ -7,7 +7,7 @@
 use std::fmt;
 
 use crate::smt::preprocess::{Plan, Shape};
-use crate::smt::theory::{Arithmetic, Board, Equality};
+use crate::smt::theory::{Arithmetic, Board, Difference, Equality, Simplex};
 use crate::smt::{Clash, Context, Sort, Term, Terms, Theory};
 use crate::theory::{Atom, Cause, Fact};
 
@@ -34,9 +34,11 @@ pub(super) struct Theories {
 
 impl Theories {
     pub(super) fn new(shape: Shape, plan: Plan, others: Vec<Box<dyn Theory>>) -> Self {
-        // The arithmetic solvers are plugged in here: `Difference` if `shape.is_difference()`, or else `Simplex`.
-        let _ = shape.is_difference();
-        let arithmetic: Box<dyn Arithmetic> = Box::new(NoArithmetic);
+        let arithmetic: Box<dyn Arithmetic> = if shape.is_difference() {
+            Box::new(Difference::default())
+        } else {
+            Box::new(Simplex::default())
+        };
         let (owners, told, tellings, levels, overdue) = Default::default();
         let equality = Equality::new(plan, shape.shares_numbers);
         Self { equality, arithmetic, others, owners, told, tellings, levels, overdue }
@@ -188,29 +190,5 @@ impl Theories {
 impl fmt::Debug for Theories {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Theories").field("count", &self.count()).finish_non_exhaustive()
-    }
-}
-
-struct NoArithmetic;
-
-impl Theory for NoArithmetic {
-    fn register(&mut self, _: &mut Context<'_>, _: Term, _: Atom) -> bool {
-        false
-    }
-    fn assert(&mut self, _: &mut Context<'_>, _: Fact) -> Result<(), Clash> {
-        Ok(())
-    }
-    fn explain(&mut self, _: Fact, _: Cause, _: &mut Vec<Fact>) {}
-    fn push(&mut self) {}
-    fn pop(&mut self, _: usize) {}
-}
-
-impl Arithmetic for NoArithmetic {
-    fn add_variable(&mut self, _: &Terms, _: Term) {}
-    fn model(&mut self) -> Vec<(Term, crate::smt::Rational)> {
-        Vec::new()
-    }
-    fn phase(&self, _: Atom) -> Option<bool> {
-        None
     }
 }

@@ -1,14 +1,16 @@
 //! Theory solvers: the Phi and Psi of the SMT instance.
 
 mod context;
+mod difference;
 mod equality;
-pub(crate) mod difference;
 mod numeric;
-pub(crate) mod simplex;
+mod simplex;
 
 pub(crate) use context::Board;
 pub use context::Context;
+pub(crate) use difference::Difference;
 pub(super) use equality::{Equality, Node};
+pub(crate) use simplex::Simplex;
 
 use crate::smt::{Rational, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};
