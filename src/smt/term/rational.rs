@@ -377,3 +377,78 @@ impl fmt::Debug for Rational {
         fmt::Display::fmt(self, f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+
+    use super::*;
+
+    /// Fractions whose parts lie around each size at which the representation or a fast path changes.
+    fn samples() -> Vec<RBig> {
+        let sizes: [u128; 11] = [
+            1,
+            2,
+            3,
+            6,
+            1 << 32,
+            3 << 61,
+            (1 << 63) - 1,
+            1 << 63,
+            (1 << 63) + 1,
+            1 << 64,
+            15 << 100,
+        ];
+        let fractions = iproduct!(sizes, sizes).map(|(n, d)| RBig::from_parts(n.into(), d.into()));
+        fractions.flat_map(|fraction| [-&fraction, fraction]).chain([RBig::ZERO]).collect()
+    }
+
+    /// Equality is that of representations, so this checks the invariant too.
+    #[track_caller]
+    fn assert_is(actual: &Rational, expected: impl Into<RBig>) {
+        assert_eq!(*actual, Rational::from_big(expected.into()));
+    }
+
+    #[test]
+    fn operations_on_two_numbers_agree_with_big_numbers() {
+        let samples = samples();
+        for (a, b) in iproduct!(&samples, &samples) {
+            let [x, y] = [a, b].map(|big| Rational::from_big(big.clone()));
+            assert_is(&(&x + &y), a + b);
+            assert_is(&(&x - &y), a - b);
+            assert_is(&(&x * &y), a * b);
+            assert_eq!(x.cmp(&y), a.cmp(b));
+            let mut sum = x.clone();
+            sum.add_product(&x, &y);
+            assert_is(&sum, a + a * b);
+            if y.is_zero() {
+                continue;
+            }
+            assert_is(&(&x / &y), a / b);
+            let remainder = &x - &(&x.div_euclid(&y) * &y);
+            assert!(!remainder.is_negative() && remainder < y.abs());
+            let [m, n] = [&x, &y].map(|number| number / &x.gcd(&y));
+            assert!(m.is_integer() && n.is_integer() && m.gcd(&n).is_one());
+            assert_eq!((&m * &n).div_exact(&n), m);
+        }
+    }
+
+    #[test]
+    fn operations_on_one_number_agree_with_big_numbers() {
+        for big in samples() {
+            let number = Rational::from_big(big.clone());
+            assert_is(&-&number, -&big);
+            assert_is(&number.floor(), big.floor());
+            assert_is(&number.ceil(), big.ceil());
+            assert_is(&number.denominator(), big.denominator().clone());
+            assert_eq!(number.is_negative(), big < RBig::ZERO);
+            assert_eq!(number.to_string(), big.to_string());
+        }
+        assert_is(&i64::MIN.into(), i64::MIN);
+    }
+
+    #[test]
+    fn a_number_takes_two_words() {
+        assert_eq!(size_of::<Rational>(), 16);
+    }
+}

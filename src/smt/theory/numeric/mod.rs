@@ -4,6 +4,8 @@
 mod delta;
 mod reasons;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(super) use delta::{Delta, concrete_values};
 pub(super) use reasons::Reasons;
