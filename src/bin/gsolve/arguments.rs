@@ -6,8 +6,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use global_search::report::Settings;
-use global_search::smt::Combination;
 use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
+use global_search::smt::Combination;
 use serde::{Deserialize, Serialize};
 
 /// Solves a DIMACS or SMT-LIB problem, with a solver derived from Global Search theory.

@@ -40,7 +40,11 @@ pub(crate) fn read<T>(path: &Path, reading: Reading, line: &Line<T>) -> Result<C
     read_from(open(path)?, reading, line)
 }
 
-pub(crate) fn read_from<T>(source: Source, reading: Reading, line: &Line<T>) -> Result<Cnf, Failure> {
+pub(crate) fn read_from<T>(
+    source: Source,
+    reading: Reading,
+    line: &Line<T>,
+) -> Result<Cnf, Failure> {
     let strictness = if reading.relaxed { Strictness::Relaxed } else { Strictness::Strict };
     let parsed = dimacs::read(source, strictness)?;
     parsed.warnings.iter().for_each(|warning| line.warn(warning));

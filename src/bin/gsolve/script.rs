@@ -17,7 +17,11 @@ use crate::supervise::Line;
 /// replies, where the supervisor could only say `unknown` and end.
 const MARGIN: Duration = Duration::from_millis(20);
 
-pub(crate) fn run<T>(source: Source, arguments: &SolveArguments, line: &Line<T>) -> Result<Exit, Failure> {
+pub(crate) fn run<T>(
+    source: Source,
+    arguments: &SolveArguments,
+    line: &Line<T>,
+) -> Result<Exit, Failure> {
     let for_dimacs = [
         ("--proof", arguments.proof.is_some()),
         ("--algorithm", arguments.algorithm != Algorithm::Cdcl),
@@ -28,14 +32,16 @@ pub(crate) fn run<T>(source: Source, arguments: &SolveArguments, line: &Line<T>)
     let mut options = Options::default();
     options.seed = arguments.steering.seed;
     options.combination = arguments.combination.map_or(options.combination, Into::into);
-    options.relevancy = arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
+    options.relevancy =
+        arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
 
     let mut started = Instant::now();
     line.update(|status| {
         (status.is_script, status.phase) = (true, "");
         started = status.started;
     });
-    let mut host = Session { line, started, limit: arguments.budget.time_limit, counts: Vec::new() };
+    let mut host =
+        Session { line, started, limit: arguments.budget.time_limit, counts: Vec::new() };
     let summary = script::run(source, options, &mut host)?;
     if arguments.stats {
         host.counts.iter().for_each(|(name, count)| line.reply(format!("; {name:<22}{count:>14}")));

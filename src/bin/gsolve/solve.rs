@@ -3,15 +3,15 @@
 use std::io::{self, Write};
 
 use global_search::sat::{Monitor, ProofFormat, Valuation};
-use global_search::smt::script::is_script;
 use global_search::scheme::{Limits, Outcome};
+use global_search::smt::script::is_script;
 
 use crate::arguments::SolveArguments;
 use crate::output::{self, Exit, Failure};
-use crate::{problem, script};
 use crate::progress::{Reporter, Status};
 use crate::proof_file::ProofFile;
 use crate::supervise::{Ending, Line, supervise};
+use crate::{problem, script};
 
 enum Answer {
     Model(Valuation),
