@@ -2,6 +2,9 @@
 """Drive gsolve from pySMT's generic SMT-LIB solver, over a pipe.
 
     pysmt_client.py GSOLVE
+
+The values are asked for last. pySMT 0.9.6 leaves the line end of that reply unread, and takes it for
+the answer to its next command, whatever the solver.
 """
 
 import sys
@@ -16,7 +19,6 @@ with SmtLibSolver([sys.argv[1]], get_env(), QF_UFLIRA) as solver:
     solver.add_assertion(Equals(Plus(x, Times(Int(2), y)), Int(7)))
     solver.add_assertion(GT(x, Int(2)))
     assert solver.solve()
-    assert solver.get_value(x).constant_value() + 2 * solver.get_value(y).constant_value() == 7
 
     solver.push()
     solver.add_assertion(GT(y, Int(2)))

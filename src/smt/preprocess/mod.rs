@@ -1,6 +1,7 @@
 //! From terms as written to the core that the search knows, and what is decided from its shape.
 
 mod ackermann;
+mod common;
 mod connectives;
 mod definitions;
 mod lower;
@@ -8,6 +9,7 @@ mod shape;
 
 pub use ackermann::Combination;
 pub(super) use ackermann::Plan;
+pub(super) use common::common_equalities;
 pub(super) use connectives::{equal, not};
 pub(super) use definitions::{definition, sides_as_bounds};
 pub(super) use lower::Lowering;

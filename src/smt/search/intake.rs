@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::Instance;
 use crate::smt::clauses::{as_clauses, encode};
-use crate::smt::preprocess::{Plan, definition, equal, not, sides_as_bounds};
+use crate::smt::preprocess::{Plan, common_equalities, definition, equal, not, sides_as_bounds};
 use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Function, Op, Term};
 use crate::theory::{Fact, TrailMut};
@@ -73,6 +73,8 @@ impl Instance {
     ) {
         let terms = &mut self.language.terms;
         let mut clauses = as_clauses(terms, formula);
+        let implied = clauses.iter().flat_map(|clause| common_equalities(terms, clause));
+        clauses.extend(implied.map(|equation| vec![equation]).collect_vec());
         if let Some(guard) = guard {
             let escape = not(terms, guard);
             clauses.iter_mut().for_each(|clause| clause.push(escape));
