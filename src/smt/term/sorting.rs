@@ -7,7 +7,11 @@ use super::{Op, Sort, SortKind, Term, Terms};
 #[non_exhaustive]
 pub enum SortError {
     /// The number of arguments is wrong.
-    #[error("takes {}{wanted} arguments, and has {found}", if *or_more { "at least " } else { "" })]
+    #[error(
+        "takes {}{wanted} argument{}, and has {found}",
+        if *or_more { "at least " } else { "" },
+        if *wanted == 1 { "" } else { "s" }
+    )]
     Arity {
         /// How many it takes.
         wanted: usize,

@@ -12,8 +12,24 @@ use crate::smt::{SortKind, Terms};
 /// How many terms one call may expand to. Each definition in a chain can double the number.
 const EXPANSION_LIMIT: usize = 1 << 22;
 
+/// Any of the commands below.
+pub(crate) fn any(
+    verb: Verb,
+    cursor: &mut Cursor,
+    reader: &mut TermReader,
+    names: &mut Environment,
+    terms: &mut Terms,
+) -> Result<()> {
+    match verb {
+        Verb::DeclareSort => sort(cursor, names),
+        Verb::DefineSort => alias(cursor, names, terms),
+        Verb::DeclareConst | Verb::DeclareFun => function(verb, cursor, names, terms),
+        _ => definition(verb, cursor, reader, names, terms),
+    }
+}
+
 /// `declare-sort`. The arity may be left out if it is 0.
-pub(crate) fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
+fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
     let name = cursor.new_name()?;
     let arity = if cursor.kind() == Kind::Close { 0 } else { cursor.count()? };
     cursor.finish()?;
@@ -21,13 +37,13 @@ pub(crate) fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
 }
 
 /// `define-sort`.
-pub(crate) fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Terms) -> Result<()> {
+fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Terms) -> Result<()> {
     let (name, outer) = (cursor.new_name()?, names.mark());
     let mut parameters = Vec::new();
     cursor.open()?;
     while !cursor.eat(Kind::Close) {
-        // No symbol has a bar in it, so this sort is none of the script's.
         let parameter = cursor.new_name()?;
+        // No symbol has a bar in it, so this sort is none of the script's.
         let body = terms.sort(SortKind::Declared(format!("|{}", parameter.text()), Vec::new()));
         if parameters.contains(&body) {
             return Err(parameter.wrong("is bound twice"));
@@ -42,7 +58,7 @@ pub(crate) fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Te
 }
 
 /// `declare-fun` and `declare-const`.
-pub(crate) fn function(
+fn function(
     verb: Verb,
     cursor: &mut Cursor,
     names: &mut Environment,
@@ -62,7 +78,7 @@ pub(crate) fn function(
 }
 
 /// `define-fun` and `define-const`.
-pub(crate) fn definition(
+fn definition(
     verb: Verb,
     cursor: &mut Cursor,
     reader: &mut TermReader,
@@ -82,7 +98,7 @@ pub(crate) fn definition(
     }
     let result = read_sort(cursor, names, terms)?;
     let at = *cursor;
-    let body = head::convert(at, reader.body(cursor, &parameters, names, terms)?, result, terms)?;
+    let body = head::convert(at, reader.read(cursor, &parameters, names, terms)?, result, terms)?;
     cursor.finish()?;
     if parameters.is_empty() {
         return names.add_function(name, Meaning::Abbreviation(body));

@@ -86,7 +86,7 @@ fn magnitude(at: Cursor, digits: &str) -> Result<Rational> {
 }
 
 /// `term`, which was read `at`, as one of sort `wanted`. An `Int` will do for a `Real`.
-pub(super) fn convert(at: Cursor, term: Term, wanted: Sort, terms: &mut Terms) -> Result<Term> {
+pub(crate) fn convert(at: Cursor, term: Term, wanted: Sort, terms: &mut Terms) -> Result<Term> {
     match (terms.sort_of(term), wanted) {
         (found, _) if found == wanted => Ok(term),
         (Sort::INT, Sort::REAL) => Ok(match terms.numeral(term) {

@@ -14,6 +14,7 @@ mod sorts;
 mod terms;
 
 pub(super) use environment::{Environment, Mark, Meaning};
+pub(super) use head::convert;
 pub(super) use logic::Logic;
 use sorts::read_sort;
 pub(super) use terms::TermReader;

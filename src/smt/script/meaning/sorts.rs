@@ -7,7 +7,7 @@
 use super::Environment;
 use crate::smt::script::fault::Result;
 use crate::smt::script::syntax::{Cursor, Kind, Name, Reserved};
-use crate::smt::{Sort, SortKind, Terms};
+use crate::smt::{Sort, SortError, SortKind, Terms};
 
 /// In levels of parentheses.
 const DEPTH_LIMIT: usize = 256;
@@ -16,7 +16,7 @@ const SIZE_LIMIT: usize = 10_000;
 
 /// What a symbol in a sort stands for.
 pub(super) enum SortMeaning {
-    Declared { arity: u64 },
+    Declared { arity: usize },
     Defined { parameters: Vec<Sort>, body: Sort },
 }
 
@@ -50,9 +50,9 @@ pub(super) fn read_sort(
 }
 
 fn apply(name: Name, arguments: Vec<Sort>, names: &Environment, terms: &mut Terms) -> Result<Sort> {
-    let found = arguments.len() as u64;
-    let takes = |wanted: u64| {
-        let fault = || name.wrong(&format!("takes {wanted} arguments, and has {found}"));
+    let found = arguments.len();
+    let takes = |wanted| {
+        let fault = || name.wrong(&SortError::Arity { wanted, or_more: false, found }.to_string());
         if found == wanted { Ok(()) } else { Err(fault()) }
     };
     let sort = match (names.sort(name.symbol), name.text()) {
@@ -61,7 +61,7 @@ fn apply(name: Name, arguments: Vec<Sort>, names: &Environment, terms: &mut Term
             terms.sort(SortKind::Declared(text.into(), arguments))
         }
         (Some(SortMeaning::Defined { parameters, body }), _) => {
-            takes(parameters.len() as u64)?;
+            takes(parameters.len())?;
             substitute(terms, *body, parameters, &arguments)
         }
         (None, "Bool") => return takes(0).map(|()| Sort::BOOL),

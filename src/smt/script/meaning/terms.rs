@@ -55,29 +55,8 @@ struct Reading<'a, 'r> {
 }
 
 impl TermReader {
-    /// Reads a term, and adds to `names` those that `:named` gives.
-    pub(crate) fn term(
-        &mut self,
-        cursor: &mut Cursor,
-        names: &mut Environment,
-        terms: &mut Terms,
-    ) -> Result<Term> {
-        self.body(cursor, &[], names, terms)
-    }
-
-    /// Reads a term of sort `Bool`.
-    pub(crate) fn formula(
-        &mut self,
-        cursor: &mut Cursor,
-        names: &mut Environment,
-        terms: &mut Terms,
-    ) -> Result<Term> {
-        let at = *cursor;
-        head::convert(at, self.term(cursor, names, terms)?, Sort::BOOL, terms)
-    }
-
-    /// Reads a term in which `parameters` are bound.
-    pub(super) fn body<'a>(
+    /// Reads a term in which `parameters` are bound. Adds to `names` those that `:named` gives.
+    pub(crate) fn read<'a>(
         &mut self,
         cursor: &mut Cursor<'a>,
         parameters: &[(Name<'a>, Term)],

@@ -1,49 +1,65 @@
-//! The replies that tell what the last check found. Each is `None` if it found no such thing, or the
-//! assertions have changed since.
+//! The replies that tell of the stack and of the last check. Where there is nothing to tell, each
+//! says what it would need.
 
 use rustc_hash::FxHashSet;
 
-use super::stack::Stack;
+use super::settings::Settings;
+use super::stack::{Labelled, Stack};
 use crate::scheme::Stop;
-use crate::smt::script::meaning::{Environment, Mark, Meaning};
+use crate::smt::script::meaning::{Mark, Meaning};
 use crate::smt::script::print;
-use crate::smt::{Solver, Sort, Term, Why};
+use crate::smt::{Sort, Term, Why};
 
-pub(super) fn model(solver: &Solver, names: &Environment) -> Option<String> {
-    let model = solver.model()?;
-    Some(print::block(names.since(Mark::default()).filter_map(|meaning| match meaning {
-        &Meaning::Declared(function) => Some(print::definition(solver.terms(), model, function)),
+pub(super) type Report = Result<String, &'static str>;
+
+const SAT: &str = "a check that gave `sat`, with no change to the assertions since";
+const UNSAT: &str = "a check that gave `unsat`, with no change to the assertions since";
+
+pub(super) fn model(stack: &Stack) -> Report {
+    let (terms, model) = (stack.solver().terms(), stack.solver().model().ok_or(SAT)?);
+    Ok(print::block(stack.names().since(Mark::default()).filter_map(|meaning| match meaning {
+        &Meaning::Declared(function) => Some(print::definition(terms, model, function)),
         _ => None,
     })))
 }
 
-/// Each of `asked` as its text beside its value.
-pub(super) fn values(solver: &Solver, asked: &[(Term, String)]) -> Option<String> {
-    let (terms, roots) = (solver.terms(), asked.iter().map(|asked| asked.0).collect::<Vec<_>>());
-    let values = solver.model()?.evaluate_all(terms, &roots);
-    Some(print::list(asked.iter().zip(values).map(|((term, text), value)| {
-        format!("({text} {})", print::value(terms, &value, terms.sort_of(*term)))
-    })))
+pub(super) fn values(stack: &Stack, asked: &[Labelled]) -> Report {
+    let (terms, model) = (stack.solver().terms(), stack.solver().model().ok_or(SAT)?);
+    let roots: Vec<Term> = asked.iter().map(|asked| asked.0).collect();
+    Ok(print::list(asked.iter().zip(model.evaluate_all(terms, &roots)).map(
+        |((term, text), it)| format!("({text} {})", print::value(terms, &it, terms.sort_of(*term))),
+    )))
 }
 
-pub(super) fn assignment(solver: &Solver, names: &Environment) -> Option<String> {
-    let named = names.since(Mark::default()).filter_map(|meaning| match meaning {
-        Meaning::Named(term, name) if solver.terms().sort_of(*term) == Sort::BOOL => {
+pub(super) fn assignment(stack: &Stack) -> Report {
+    let named = stack.names().since(Mark::default()).filter_map(|meaning| match meaning {
+        Meaning::Named(term, name) if stack.solver().terms().sort_of(*term) == Sort::BOOL => {
             Some((*term, print::symbol(name)))
         }
         _ => None,
     });
-    values(solver, &named.collect::<Vec<_>>())
+    values(stack, &named.collect::<Vec<_>>())
 }
 
-pub(super) fn unsat_core(solver: &Solver, stack: &Stack) -> Option<String> {
+pub(super) fn assertions(stack: &Stack, settings: Settings) -> Report {
+    if !settings.produce_assertions {
+        return Err("the option `:produce-assertions`");
+    }
+    Ok(print::block(stack.assertions().iter().filter_map(|it| it.text.as_ref())))
+}
+
+pub(super) fn unsat_core(stack: &Stack, settings: Settings) -> Report {
+    if !settings.produce_unsat_cores {
+        return Err("the option `:produce-unsat-cores`");
+    }
+    let core = stack.solver().unsat_core().ok_or(UNSAT)?;
     let named = stack.assertions().iter().filter_map(|it| Some((it.term, it.name.as_deref()?)));
-    Some(print::list(first_of_each(solver.unsat_core()?, named).map(print::symbol)))
+    Ok(print::list(first_of_each(core, named).map(print::symbol)))
 }
 
-pub(super) fn unsat_assumptions(solver: &Solver, assumed: &[(Term, String)]) -> Option<String> {
-    let assumed = assumed.iter().map(|(term, text)| (*term, text.as_str()));
-    Some(print::list(first_of_each(solver.failed_assumptions()?, assumed)))
+pub(super) fn unsat_assumptions(stack: &Stack, assumed: &[Labelled]) -> Report {
+    let failed = stack.solver().failed_assumptions().ok_or(UNSAT)?;
+    Ok(print::list(first_of_each(failed, assumed.iter().map(|(term, text)| (*term, &text[..])))))
 }
 
 /// One label for each of `wanted`, in the script's order. A term may have been written twice.
@@ -55,16 +71,26 @@ fn first_of_each<'a>(
     labelled.filter(move |(term, _)| wanted.remove(term)).map(|(_, label)| label)
 }
 
-/// The value of `:reason-unknown`.
-pub(super) fn reason(why: Why) -> String {
-    match why {
-        Why::Incomplete => "incomplete".into(),
-        Why::Stopped(Stop::TimeLimit) => "timeout".into(),
-        _ => print::string(&why.to_string()),
-    }
-}
-
-pub(super) fn statistics(solver: &Solver) -> String {
-    let counts = solver.statistics().into_iter();
-    print::list(counts.map(|(name, count)| format!(":{} {count}", name.replace(' ', "-"))))
+/// The reply to `get-info`, if `keyword` is supported. `why` the last check gave `unknown`.
+pub(super) fn info(stack: &Stack, why: Option<Why>, keyword: &str) -> Option<Report> {
+    let value = match keyword {
+        ":name" => print::string("gsolve"),
+        ":version" => print::string(env!("CARGO_PKG_VERSION")),
+        ":authors" => print::string("the global-search developers"),
+        ":error-behavior" => "continued-execution".into(),
+        ":assertion-stack-levels" => stack.depth().to_string(),
+        ":reason-unknown" => match why {
+            Some(Why::Incomplete) => "incomplete".into(),
+            Some(Why::Stopped(Stop::TimeLimit)) => "timeout".into(),
+            Some(why) => print::string(&why.to_string()),
+            None => return Some(Err("a check that gave `unknown`")),
+        },
+        ":all-statistics" => {
+            let attribute =
+                |(name, count): (&str, u64)| format!(":{} {count}", name.replace(' ', "-"));
+            return Some(Ok(print::list(stack.solver().statistics().into_iter().map(attribute))));
+        }
+        _ => return None,
+    };
+    Some(Ok(format!("({keyword} {value})")))
 }

@@ -3,6 +3,8 @@
 //! Invariant: the cursor is on a token. A command is balanced, and a `)` is passed only by a rule
 //! that has passed its `(`, so the last one is never passed.
 
+use std::str::FromStr;
+
 use super::{Command, Kind, Symbol};
 use crate::input::{Position, quote};
 use crate::smt::script::fault::{Fault, Result};
@@ -122,7 +124,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A numeral that counts something.
-    pub(crate) fn count(&mut self) -> Result<u64> {
+    pub(crate) fn count<T: FromStr>(&mut self) -> Result<T> {
         let at = *self;
         self.take(Kind::Numeral, "a numeral")?.parse().map_err(|_| at.expected("a smaller numeral"))
     }

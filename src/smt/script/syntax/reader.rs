@@ -51,7 +51,7 @@ impl Reader {
         while depth > 0 && self.begun.is_none() {
             let Some(token) = self.lexer.next()? else { break };
             match token {
-                Ok(kind) if self.is_next_verb(kind) => {
+                Ok(kind) if self.is_next_verb(kind, depth) => {
                     let opened = self.command.position(self.command.len() - 1);
                     self.begun = Some([(Kind::Open, opened), (kind, self.lexer.position())]);
                 }
@@ -73,13 +73,14 @@ impl Reader {
     /// Does this token show that a `)` was forgotten? The names of commands are reserved, so one
     /// after a `(` that starts a line is no part of a term. The value of an attribute may be anything.
     #[inline]
-    fn is_next_verb(&self, kind: Kind) -> bool {
+    fn is_next_verb(&self, kind: Kind, depth: usize) -> bool {
         let last = self.command.len() - 1;
         self.lexer.position().column == 2
             && last > 0
             && self.command.kind(last) == Kind::Open
             && self.command.position(last).column == 1
             && self.command.kind(last - 1) != Kind::Keyword
+            && (depth == 2 || self.command.text(1..2) != "set-info")
             && matches!(kind, Kind::Symbol(_))
             && Verb::named(self.lexer.text()).is_some()
     }

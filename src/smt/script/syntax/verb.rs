@@ -71,4 +71,11 @@ impl Verb {
             _ => return None,
         })
     }
+
+    /// Does the command take no arguments?
+    pub(crate) fn stands_alone(self) -> bool {
+        use Verb::*;
+        matches!(self, CheckSat | Exit | Reset | ResetAssertions | GetAssertions | GetAssignment)
+            || matches!(self, GetModel | GetProof | GetUnsatAssumptions | GetUnsatCore)
+    }
 }
