@@ -1,0 +1,107 @@
+//! Once something that constrains is refused as unsupported, no check says `sat`.
+
+use crate::{outline, replies};
+
+const DATATYPE: &str = "(declare-datatypes ((L 0)) (((none) (link (next L)))))";
+const RECURSIVE: &str = "(define-fun-rec odd ((x Bool)) Bool (not (odd x)))";
+
+#[test]
+fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
+    for formula in [
+        "(forall ((x Int)) false)",
+        "(exists ((x Int)) false)",
+        "(= #b0 #x1)",
+        "(= (_ bv0 8) (_ bv1 8))",
+        "(bvult a b)",
+        "(= \"a\" \"b\")",
+        "(str.in_re a re.none)",
+        "(fp.isNaN (_ +zero 8 24))",
+        "(select ((as const (Array Int Bool)) false) 0)",
+        "(select (lambda ((x Int)) false) 0)",
+        "(match n ((x false)))",
+        "(= (* n n) 2)",
+    ] {
+        let script = format!(
+            "(declare-const n Int) (push 1) (assert {formula}) (push 1) (pop 1) (check-sat)
+             (get-info :reason-unknown) (check-sat-assuming (false)) (pop 1) (check-sat)"
+        );
+        let expected = "refused unknown (:reason-unknown incomplete) unsat sat";
+        assert_eq!(outline(script), expected, "{formula}");
+    }
+}
+
+#[test]
+fn a_refusal_says_what_and_where() {
+    assert_eq!(
+        replies("(declare-const s String)\n(assert (= s s))"),
+        [
+            "(error \"in:1:18: unsupported: strings (`String`)\")",
+            "(error \"in:2:12: unsupported: the declaration of `s`\")"
+        ]
+    );
+}
+
+#[test]
+fn a_refused_declaration_matters_once_an_assertion_uses_it() {
+    for declaration in [
+        "(declare-const x (_ BitVec 8))",
+        "(declare-fun x () (Seq Int))",
+        "(declare-const x (Array Int Int Int))",
+        "(define-fun x () Bool (forall ((y Int)) true))",
+        "(define-fun y () Bool (and (! true :named x) (exists ((z Int)) true)))",
+    ] {
+        let script = format!("{declaration} (check-sat) (assert (distinct x x)) (check-sat)");
+        assert_eq!(outline(script), "refused sat refused unknown", "{declaration}");
+    }
+}
+
+#[test]
+fn refusal_passes_from_name_to_name() {
+    let script = "(define-sort W () (_ BitVec 8)) (declare-const w W)
+        (define-fun p () Bool (distinct w w)) (assert p) (check-sat)";
+    assert_eq!(outline(script), "refused refused refused refused unknown");
+}
+
+#[test]
+fn a_refused_definition_does_not_fall_back_on_the_operator_of_its_name() {
+    let script = "(define-fun abs ((x Int)) Int (^ x 3)) (assert (< (abs (- 1)) 0)) (check-sat)";
+    assert_eq!(outline(script), "refused refused unknown");
+}
+
+#[test]
+fn a_refused_name_can_be_declared_and_is_forgotten_by_pop() {
+    let refused = "(declare-const x String)";
+    assert_eq!(
+        outline(format!("{refused} (declare-const x Bool) (assert x) (check-sat)")),
+        "refused sat"
+    );
+    assert_eq!(
+        outline(format!("(push 1) {refused} (pop 1) (assert x) (check-sat)")),
+        "refused wrong sat"
+    );
+}
+
+#[test]
+fn refused_axioms_withhold_sat_for_as_long_as_they_would_hold() {
+    for axioms in [DATATYPE, RECURSIVE] {
+        let script = format!(
+            "(push 1) {axioms} (check-sat) (pop 1) (check-sat) (reset-assertions) (check-sat)
+             (reset) (check-sat)"
+        );
+        assert_eq!(outline(&script), "refused unknown sat sat sat");
+        let global = format!("(set-option :global-declarations true) {script}");
+        assert_eq!(outline(global), "refused unknown unknown unknown sat");
+    }
+}
+
+#[test]
+fn the_names_that_a_datatype_brings_are_unsupported() {
+    let script = format!("{DATATYPE} (declare-const l L) (assert (is-link none)) (assert y)");
+    assert_eq!(outline(script), "refused refused refused wrong");
+}
+
+#[test]
+fn an_unsupported_question_leaves_no_trace() {
+    let script = "(check-sat-assuming ((= #b0 #b1))) (check-sat) (get-value (#b0)) (get-value (1))";
+    assert_eq!(outline(script), "refused sat refused ((1 1))");
+}
