@@ -12,24 +12,8 @@ use crate::smt::{SortKind, Terms};
 /// How many terms one call may expand to. Each definition in a chain can double the number.
 const EXPANSION_LIMIT: usize = 1 << 22;
 
-/// Any of the commands below.
-pub(crate) fn any(
-    verb: Verb,
-    cursor: &mut Cursor,
-    reader: &mut TermReader,
-    names: &mut Environment,
-    terms: &mut Terms,
-) -> Result<()> {
-    match verb {
-        Verb::DeclareSort => sort(cursor, names),
-        Verb::DefineSort => alias(cursor, names, terms),
-        Verb::DeclareConst | Verb::DeclareFun => function(verb, cursor, names, terms),
-        _ => definition(verb, cursor, reader, names, terms),
-    }
-}
-
 /// `declare-sort`. The arity may be left out if it is 0.
-fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
+pub(crate) fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
     let name = cursor.new_name()?;
     let arity = if cursor.kind() == Kind::Close { 0 } else { cursor.count()? };
     cursor.finish()?;
@@ -37,7 +21,7 @@ fn sort(cursor: &mut Cursor, names: &mut Environment) -> Result<()> {
 }
 
 /// `define-sort`.
-fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Terms) -> Result<()> {
+pub(crate) fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Terms) -> Result<()> {
     let (name, outer) = (cursor.new_name()?, names.mark());
     let mut parameters = Vec::new();
     cursor.open()?;
@@ -58,7 +42,7 @@ fn alias(cursor: &mut Cursor, names: &mut Environment, terms: &mut Terms) -> Res
 }
 
 /// `declare-fun` and `declare-const`.
-fn function(
+pub(crate) fn function(
     verb: Verb,
     cursor: &mut Cursor,
     names: &mut Environment,
@@ -78,7 +62,7 @@ fn function(
 }
 
 /// `define-fun` and `define-const`.
-fn definition(
+pub(crate) fn definition(
     verb: Verb,
     cursor: &mut Cursor,
     reader: &mut TermReader,

@@ -75,7 +75,13 @@ impl Stack {
     }
 
     pub(super) fn declare(&mut self, verb: Verb, cursor: &mut Cursor) -> Result<()> {
-        declare::any(verb, cursor, &mut self.reader, &mut self.names, self.solver.terms_mut())
+        let (names, terms) = (&mut self.names, self.solver.terms_mut());
+        match verb {
+            Verb::DeclareSort => declare::sort(cursor, names),
+            Verb::DefineSort => declare::alias(cursor, names, terms),
+            Verb::DeclareConst | Verb::DeclareFun => declare::function(verb, cursor, names, terms),
+            _ => declare::definition(verb, cursor, &mut self.reader, names, terms),
+        }
     }
 
     pub(super) fn assert(&mut self, cursor: &mut Cursor, settings: Settings) -> Result<()> {
