@@ -276,3 +276,16 @@ mod linux {
         assert!(runs[1][0]["answer"] == "failed" && runs[2][0]["answer"] == "unsat");
     }
 }
+
+#[test]
+fn an_smt_lib_file_is_run_under_each_combination() {
+    let script = "(declare-fun f (Int) Int) (declare-const x Int) (check-sat) \
+        (assert (< 0 x 2)) (assert (distinct (f x) (f 1))) (check-sat)";
+    let report = json(&folder(), "compare -", script);
+    let runs = report["files"][0]["runs"].as_array().unwrap();
+    let names: Vec<_> = runs.iter().map(|run| run["algorithm"].as_str().unwrap()).collect();
+    assert_eq!(names, ["model", "dtc", "ack", "decide", "partial"]);
+    assert!(runs.iter().all(|run| run["answer"] == "unsat"));
+    let (status, _, errors) = run(&folder(), "compare -", "(assert y) (check-sat)");
+    assert!(status == 1 && errors.contains("<script>:1:9"), "{errors}");
+}

@@ -6,10 +6,10 @@
 
 mod common;
 
-use common::world::{COMBINATIONS, Things, World, worlds};
+use common::world::{Things, World, worlds};
 use common::{config, laws};
 use global_search::scheme::Limits;
-use global_search::smt::{Answer, Model, Options, Query, Solver, Term, Value};
+use global_search::smt::{Answer, Combination, Model, Options, Query, Solver, Term, Value};
 use global_search::theory::Problem;
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
@@ -95,7 +95,7 @@ fn differential(things: Things) {
         let rows = world.models().into_iter().map(truths).unique().collect_vec();
         let has_model = |needed: &[usize]| rows.iter().any(|row| needed.iter().all(|&formula| row[formula]));
 
-        let runs = iproduct!(COMBINATIONS, [false, true]).enumerate().map(|(seed, (combination, relevancy))| {
+        let runs = iproduct!(Combination::ALL.iter().copied(), [false, true]).enumerate().map(|(seed, (combination, relevancy))| {
             let mut options = Options::default();
             (options.seed, options.combination, options.relevancy) = (seed as u64, combination, relevancy);
             run(&world, options, &base, &formulas, &commands, has_model)
@@ -132,7 +132,8 @@ fn the_instance_keeps_the_axioms_with_each_theory() {
             world.compares_arrays = false;
             let mut options = Options::default();
             options.relevancy = world.random.random();
-            options.combination = COMBINATIONS[world.random.random_range(0..COMBINATIONS.len())];
+            options.combination =
+                Combination::ALL[world.random.random_range(0..Combination::ALL.len())];
             let formulas = (0..3).map(|depth| world.formula(depth)).collect_vec();
             let mut solver = Solver::new(options);
             *solver.terms_mut() = world.terms.clone();

@@ -116,7 +116,7 @@ impl Ablation {
         let name = text::printable(text::base_name(&self.file));
         let dots = if name.chars().count() > NAME_LIMIT { "…" } else { "" };
         let title = format!("The ladder on {name:.NAME_LIMIT$}{dots}");
-        let clauses = self.prefixes.iter().map(|prefix| prefix.clauses).collect();
+        let clauses = self.prefixes.iter().map(|prefix| prefix.counts().clauses).collect();
         Plot::new(&title, Quantity::Seconds, Layout::Curves(clauses), series.collect())
     }
 
@@ -128,7 +128,11 @@ impl Ablation {
                     self.cdcl.iter().map(|v| (format!("cdcl ({})", v.name()), &v.measurement)),
                 );
             }
-            let place = format!("{}, first {}", self.file, text::counted(prefix.clauses, "clause"));
+            let place = format!(
+                "{}, first {}",
+                self.file,
+                text::counted(prefix.counts().clauses, "clause")
+            );
             trial::faults(&place, &runs)
         })
     }
@@ -138,7 +142,8 @@ impl Ablation {
         let rows = self.prefixes.iter().map(|prefix| {
             let runs = prefix.runs.iter().map(|run| &run.measurement);
             let answer = runs.clone().map(|run| run.answer).find(|answer| answer.is_known());
-            let size = [prefix.clauses, prefix.variables].map(|number| text::count(number as u64));
+            let size = [prefix.counts().clauses, prefix.counts().variables]
+                .map(|number| text::count(number as u64));
             let answer = answer.map_or("unknown", |answer| answer.words()).to_owned();
             size.into_iter()
                 .chain([answer])
@@ -216,7 +221,7 @@ fn speedup_table(whole: &Trial) -> Block {
     let rows = whole.runs.iter().zip(befores).map(|(rung, before)| {
         let (name, run) = (rung.algorithm, &rung.measurement);
         let speedup = before.map(|before| before.measurement.ratio_cell(run)).unwrap_or_default();
-        vec![name.to_string(), run.time_or_reason_cell(), speedup, name.summary().into()]
+        vec![name.name().into(), run.time_or_reason_cell(), speedup, name.summary().into()]
     });
     Block::table(["rung", "time", "speed-up", "what it is"], &[0, 3], rows)
 }

@@ -71,7 +71,10 @@ impl Comparison {
         let faults = trial::faults(file, &trial.named().collect_vec());
         blocks.extend(faults.into_iter().map(Block::Fault));
         blocks.extend([table(trial), Block::Plots(plots(trial))]);
-        let traced = |run: &Entry| Some((run.algorithm, run.trace.clone()?));
+        let traced = |run: &Entry| match run.algorithm {
+            super::Method::Sat(algorithm) => Some((algorithm, run.trace.clone()?)),
+            super::Method::Smt(_) => None,
+        };
         let traces = trial.runs.iter().filter_map(traced).collect_vec();
         if !traces.is_empty() {
             blocks.push(Block::Trees(traces.clone()));

@@ -3,8 +3,8 @@
 //! Invariant: the strings here are raw, and may hold a file's name. Each renderer escapes all that
 //! it writes.
 
-use super::Trace;
 use super::plot::Plot;
+use super::{Method, Trace};
 use crate::sat::Algorithm;
 
 /// A report laid out for reading.
@@ -27,7 +27,7 @@ pub(super) enum Block {
     Trees(Vec<(Algorithm, Trace)>),
     Plots(Vec<Plot>),
     /// What the names of these algorithms stand for.
-    Glossary(Vec<Algorithm>),
+    Glossary(Vec<Method>),
 }
 
 #[derive(Debug)]

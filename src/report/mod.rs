@@ -27,7 +27,7 @@ pub use document::Document;
 pub use measurement::{Answer, Measurement, Settings};
 pub use text::printable;
 pub use trace::Trace;
-pub use trial::Trial;
+pub use trial::{Method, Trial};
 
 /// Measurements, of which any may be missing.
 pub trait Report: Serialize {

@@ -55,8 +55,9 @@ fn html(block: &Block) -> String {
             format!(r#"<div class="plots">{}</div>"#, figures.join("\n"))
         }
         Block::Glossary(algorithms) => {
-            let entry =
-                |name: &Algorithm| format!("<dt>{name}</dt><dd>{}</dd>", markup(name.summary()));
+            let entry = |method: &super::Method| {
+                format!("<dt>{}</dt><dd>{}</dd>", method.name(), markup(method.summary()))
+            };
             format!("<dl>{}</dl>", algorithms.iter().map(entry).join("\n"))
         }
     }

@@ -12,7 +12,7 @@ use super::preprocess::{Plan, Shape, not};
 use super::search::{Instance, Language};
 use super::term::TermMap;
 use super::{Model, Options, Query, Term, Theory};
-use crate::scheme::{Learning, LearningOptions, Limits, Outcome};
+use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats};
 use crate::theory::{Fact, Trail};
 
 pub(super) type Factory = Arc<dyn Fn() -> Box<dyn Theory> + Send + Sync>;
@@ -34,8 +34,8 @@ pub(super) struct Engine {
     search: Learning<Instance>,
     /// `None` if `search` is only there to hold the terms.
     built: Option<Built>,
-    /// The conflicts, splits and propagations of the searches that have been replaced.
-    earlier: [u64; 3],
+    /// The work of the searches that have been replaced.
+    earlier: Stats,
 }
 
 /// What a search was built for, and what it has been given.
@@ -65,7 +65,7 @@ impl Engine {
             factories: Vec::new(),
             search: Learning::new(idle),
             built: None,
-            earlier: [0; 3],
+            earlier: Stats::default(),
         }
     }
 
@@ -178,23 +178,28 @@ impl Engine {
         let (instance, built) =
             build(language, &roots(assertions, assumed), self.options, &self.factories);
         let options = LearningOptions { seed: self.options.seed, ..LearningOptions::default() };
-        self.earlier = self.work();
+        self.earlier = self.stats();
         self.search = Learning::observed(instance, options, ());
         built
     }
 
-    fn work(&self) -> [u64; 3] {
-        let (stats, [conflicts, splits, propagations]) = (self.search.stats(), self.earlier);
-        [conflicts + stats.conflicts, splits + stats.splits, propagations + stats.propagations]
+    pub(super) fn stats(&self) -> Stats {
+        let (now, earlier) = (self.search.stats(), self.earlier);
+        Stats {
+            splits: now.splits + earlier.splits,
+            propagations: now.propagations + earlier.propagations,
+            conflicts: now.conflicts + earlier.conflicts,
+            backjumps: now.backjumps + earlier.backjumps,
+            depth: now.depth.max(earlier.depth),
+            restarts: now.restarts + earlier.restarts,
+            learned: now.learned + earlier.learned,
+            forgotten: now.forgotten + earlier.forgotten,
+        }
     }
 
-    pub(super) fn statistics(&self) -> Vec<(&'static str, u64)> {
-        let [conflicts, splits, propagations] = self.work();
+    pub(super) fn equality_counts(&self) -> Vec<(&'static str, u64)> {
         let counts = self.built.as_ref().map(|built| built.plan.counts).unwrap_or_default();
         vec![
-            ("conflicts", conflicts),
-            ("splits", splits),
-            ("propagations", propagations),
             ("interface-equalities", counts.interface),
             ("ackermann-equalities", counts.ackermann),
             ("planned-equalities", counts.planned),

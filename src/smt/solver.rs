@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::engine::{Assertion, Engine, Factory};
 use super::search::MAX_THEORIES;
 use super::{Answer, Error, Model, Options, Query, Sort, Term, Terms, Theory, Why};
-use crate::scheme::{Limits, Outcome};
+use crate::scheme::{Limits, Outcome, Stats};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Scope {
@@ -242,10 +242,15 @@ impl Solver {
         self.engine.query(&self.assertions)
     }
 
-    /// Counts of the work of all checks so far, and of the equalities by which the last search chose
-    /// its [`Combination`](super::Combination).
-    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
-        self.engine.statistics()
+    /// The work of all checks so far.
+    pub fn stats(&self) -> Stats {
+        self.engine.stats()
+    }
+
+    /// For the last check, by name: the equalities that its [`Combination`](super::Combination)
+    /// weighed and planned, and those that the theories' models then called for.
+    pub fn equality_counts(&self) -> Vec<(&'static str, u64)> {
+        self.engine.equality_counts()
     }
 }
 

@@ -2,19 +2,11 @@
 //! and each application is confined to three values.
 
 use global_search::smt::{
-    ArrayValue, Combination, Function, Model, Op, Rational, Sort, SortKind, Term, Terms, Value,
+    ArrayValue, Function, Model, Op, Rational, Sort, SortKind, Term, Terms, Value,
 };
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
 use proptest::test_runner::TestRng;
-
-pub(crate) const COMBINATIONS: [Combination; 5] = [
-    Combination::Model,
-    Combination::Dtc,
-    Combination::Ack,
-    Combination::Decide,
-    Combination::Partial,
-];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Things {

@@ -37,13 +37,16 @@ fn ablate(study: &Study<'_, Ablation>, cnf: &Cnf) -> Result<(), Failure> {
     study.edit(|report| *report.prefixes() = trials);
     for (index, prefix) in report::prefixes(cnf).enumerate() {
         let name = format!("{} of {} clauses", prefix.clause_count(), cnf.clause_count());
-        let subject = Subject { name, dimacs: prefix.to_string() };
+        let subject = Subject { name, text: prefix.to_string() };
         for (run, rung) in Algorithm::RUNGS.into_iter().enumerate() {
-            study.measure(&subject, (rung, None), |r| r.prefixes()[index].measurement(run))?;
+            study
+                .measure(&subject, (rung.name(), None), |r| r.prefixes()[index].measurement(run))?;
         }
         if prefix.clause_count() == cnf.clause_count() {
             for (run, off) in study.edit(|report| report.variants()).into_iter().enumerate() {
-                study.measure(&subject, (Algorithm::Cdcl, off), |report| report.variant(run))?;
+                study.measure(&subject, (Algorithm::Cdcl.name(), off), |report| {
+                    report.variant(run)
+                })?;
             }
         }
     }

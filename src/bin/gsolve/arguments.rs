@@ -50,8 +50,8 @@ pub(crate) struct SolveArguments {
     #[command(flatten)]
     pub(crate) steering: Steering,
     /// How SMT's uninterpreted functions meet arithmetic [default: model]
-    #[arg(long, value_enum, value_name = "HOW")]
-    pub(crate) combination: Option<Strategy>,
+    #[arg(long, value_parser = combination(), value_name = "HOW")]
+    pub(crate) combination: Option<Combination>,
     /// Whether SMT splits only on atoms that can still matter [default: off]
     #[arg(long, value_enum, value_name = "SWITCH")]
     pub(crate) relevancy: Option<Switch>,
@@ -232,30 +232,9 @@ pub(crate) enum Switch {
     Off,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(crate) enum Strategy {
-    /// Split on the equalities that the theories' models dispute
-    Model,
-    /// Delayed theory combination: every interface equality is an atom
-    Dtc,
-    /// Ackermann's expansion of every function
-    Ack,
-    /// ack or dtc, whichever adds fewer equalities
-    Decide,
-    /// Expand the functions for which that saves equalities
-    Partial,
-}
-
-impl From<Strategy> for Combination {
-    fn from(strategy: Strategy) -> Self {
-        match strategy {
-            Strategy::Model => Self::Model,
-            Strategy::Dtc => Self::Dtc,
-            Strategy::Ack => Self::Ack,
-            Strategy::Decide => Self::Decide,
-            Strategy::Partial => Self::Partial,
-        }
-    }
+fn combination() -> impl TypedValueParser<Value = Combination> {
+    let names = Combination::ALL.iter().map(|c| PossibleValue::new(c.name()).help(c.summary()));
+    PossibleValuesParser::new(names).try_map(|name| Combination::named(&name).ok_or("not known"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -41,7 +41,7 @@ impl Children {
     }
 
     /// Runs `job` on the formula in `dimacs`, and waits for the child to end.
-    pub(crate) fn ask<T: DeserializeOwned>(&self, job: &Job, dimacs: &str) -> io::Result<Reply<T>> {
+    pub(crate) fn ask<T: DeserializeOwned>(&self, job: &Job, text: &str) -> io::Result<Reply<T>> {
         // One pipe takes both of the child's outputs, so that neither can fill up unread.
         let (mut from_child, sink) = io::pipe()?;
         let mut to_child = {
@@ -58,7 +58,7 @@ impl Children {
             state.running.insert(child).stdin.take().expect("it is piped")
         };
         // A child that stops reading has died, and its status tells more than this error.
-        let _ = to_child.write_all(dimacs.as_bytes());
+        let _ = to_child.write_all(text.as_bytes());
         let mut said = Vec::new();
         from_child.read_to_end(&mut said)?;
         let Some(status) = self.state().running.take().map(|mut child| child.wait()) else {

@@ -1,7 +1,11 @@
-//! `gsolve compare FILE...`: the chosen algorithms side by side on each file.
+//! `gsolve compare FILE...`: the chosen algorithms side by side on each DIMACS file, and the ways to
+//! combine theories on each SMT-LIB file.
 
-use global_search::report::{Comparison, Measurement, Trial};
+use std::path::Path;
+
+use global_search::report::{Comparison, Measurement, Method, Trial};
 use global_search::sat::Algorithm::{self, Cdb, Cdcl, Dpll, Sequent, SequentLearning};
+use global_search::smt::script::is_script;
 use itertools::Itertools;
 
 use crate::arguments::CompareArguments;
@@ -43,17 +47,22 @@ fn compare(
     let name = problem::name(path);
     study.line.update(|status| status.phase = "reading");
     study.line.announce(name.clone());
-    let (trial, subject) = match problem::read(path, arguments.study.reading, study.line) {
-        Ok(cnf) => (Trial::new(&cnf, algorithms), Subject { name, dimacs: cnf.to_string() }),
+    let (trial, subject) = match read(study, arguments, algorithms, path) {
+        Ok((trial, text)) => (trial, Subject { name, text }),
         Err(error) => {
             study.edit(|report| report.read(file, Err(error.to_string())));
             return Ok(());
         }
     };
+    let methods = trial.methods();
     study.edit(|report| report.read(file, Ok(trial)));
-    for (run, &algorithm) in algorithms.iter().enumerate() {
-        study.measure(&subject, (algorithm, None), |report| report.trial(file).measurement(run))?;
-        if arguments.trace || arguments.study.html.is_some() {
+    for (run, method) in methods.into_iter().enumerate() {
+        study.measure(&subject, (method.name(), None), |report| {
+            report.trial(file).measurement(run)
+        })?;
+        if let Method::Sat(algorithm) = method
+            && (arguments.trace || arguments.study.html.is_some())
+        {
             let traced = study.trace(&subject, algorithm, arguments.max_steps)?;
             study.edit(|report| match traced {
                 Ok(trace) => *report.trial(file).trace(run) = Some(trace),
@@ -62,4 +71,19 @@ fn compare(
         }
     }
     Ok(())
+}
+
+/// The runs to make on the file at `path`, and the text to send to each.
+fn read(
+    study: &Study<'_, Comparison>,
+    arguments: &CompareArguments,
+    algorithms: &[Algorithm],
+    path: &Path,
+) -> Result<(Trial, String), Failure> {
+    let mut source = problem::open(path)?;
+    if is_script(&mut source)? {
+        return Ok((Trial::of_script(), source.into_string()?));
+    }
+    let cnf = problem::read_from(source, arguments.study.reading, study.line)?;
+    Ok((Trial::new(&cnf, algorithms), cnf.to_string()))
 }

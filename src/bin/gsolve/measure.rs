@@ -1,7 +1,7 @@
 //! `gsolve measure JOB`: one run in a process of its own, for `compare` and `ablate` alone.
 //!
 //! A scheme looks at its limits only between steps, one step can take hours, and a thread cannot be
-//! killed. A process can just end. The formula comes as DIMACS on standard input, and the reply
+//! killed. A process can just end. The problem comes as text on standard input, and the reply
 //! goes as JSON to standard output: `null` if a signal came first.
 
 use std::io::{self, Read};
@@ -13,14 +13,15 @@ use global_search::input::Source;
 use global_search::report::{self, Answer, Measurement, Trace};
 use global_search::sat::dimacs::{self, Strictness};
 use global_search::sat::{Algorithm, Cnf, Monitor, Run, Step};
-use global_search::scheme::Limits;
+use global_search::scheme::{Limits, Stats};
+use global_search::smt::{Combination, Options};
 use serde::{Deserialize, Serialize};
 
 use crate::arguments::{Budget, Steering};
-use crate::memory;
 use crate::output::{self, Exit, Failure};
 use crate::progress::Reporter;
 use crate::supervise::{Halt, Line, supervise};
+use crate::{memory, script};
 
 /// A run is repeated until it has taken this long in all, or has been timed `MAX_TIMINGS` times.
 const ENOUGH_TIME: Duration = Duration::from_millis(25);
@@ -42,18 +43,27 @@ pub(crate) struct Job {
 
 pub(crate) fn run(job: &str) -> Result<Exit, Failure> {
     let job: Job = serde_json::from_str(job)?;
-    let mut run = job.steering.run(Algorithm::named(&job.algorithm).ok_or("no such algorithm")?);
-    for (name, on) in report::switches(&mut run.learning) {
-        *on &= job.off.as_deref() != Some(name);
-    }
-    // The formula counts against the memory limit, but reading it not against the time limit.
+    // The problem counts against the memory limit, but sending it not against the time limit.
     job.budget.memory_limit.into_iter().for_each(memory::set_limit);
-    let source = Source::new("<formula>", io::stdin().take(job.bytes))?;
-    let cnf = Arc::new(dimacs::read(source, Strictness::Strict)?.cnf);
-    end_with_parent()?;
-    let reply = match job.steps {
-        None => serde_json::to_string(&time(run, cnf, job.budget)?),
-        Some(limit) => serde_json::to_string(&trace(run, cnf, job.budget, limit)?),
+    let source = Source::new("<problem>", io::stdin().take(job.bytes))?;
+    let reply = if let Some(combination) = Combination::named(&job.algorithm) {
+        let mut options = Options::default();
+        (options.seed, options.combination) = (job.steering.seed, combination);
+        let text = source.into_string()?;
+        end_with_parent()?;
+        serde_json::to_string(&time(job.budget, move |_| script::last_answer(&text, options))?)
+    } else {
+        let mut run =
+            job.steering.run(Algorithm::named(&job.algorithm).ok_or("no such algorithm")?);
+        for (name, on) in report::switches(&mut run.learning) {
+            *on &= job.off.as_deref() != Some(name);
+        }
+        let cnf = Arc::new(dimacs::read(source, Strictness::Strict)?.cnf);
+        end_with_parent()?;
+        match job.steps {
+            None => serde_json::to_string(&time(job.budget, move |line| solve(run, &cnf, line))?),
+            Some(limit) => serde_json::to_string(&trace(run, cnf, job.budget, limit)?),
+        }
     }?;
     output::print(|out| writeln!(out, "{reply}"))?;
     Ok(Exit::Plain)
@@ -68,7 +78,16 @@ fn end_with_parent() -> io::Result<()> {
     std::thread::Builder::new().spawn::<_, ()>(wait).map(drop)
 }
 
-fn time(run: Run, cnf: Arc<Cnf>, budget: Budget) -> Result<Option<Measurement>, Failure> {
+fn solve(run: Run, cnf: &Arc<Cnf>, line: &Line<Measurement>) -> Result<(bool, Stats), Failure> {
+    let (outcome, stats) = run.solve(Arc::clone(cnf), &Limits::none(), &mut Reporter(line));
+    Ok((outcome.is_solvable().ok_or_else(|| format!("internal error: {outcome:?}"))?, stats))
+}
+
+/// Times `solve`, which says whether the problem is satisfiable.
+fn time(
+    budget: Budget,
+    solve: impl Fn(&Line<Measurement>) -> Result<(bool, Stats), Failure> + Send + 'static,
+) -> Result<Option<Measurement>, Failure> {
     // Kept for the case that a limit falls among the repeats.
     let first = Arc::new(OnceLock::new());
     let keep = Arc::clone(&first);
@@ -76,14 +95,9 @@ fn time(run: Run, cnf: Arc<Cnf>, budget: Budget) -> Result<Option<Measurement>, 
         let (mut times, mut total) = (Vec::new(), Duration::ZERO);
         loop {
             let start = Instant::now();
-            let (outcome, stats) =
-                run.solve(Arc::clone(&cnf), &Limits::none(), &mut Reporter(line));
-            let time = start.elapsed();
-            let answer = match outcome.is_solvable() {
-                Some(true) => Answer::Sat,
-                Some(false) => Answer::Unsat,
-                None => return Err(format!("internal error: {outcome:?}").into()),
-            };
+            let (is_sat, stats) = solve(line)?;
+            let (time, answer) =
+                (start.elapsed(), if is_sat { Answer::Sat } else { Answer::Unsat });
             // The supervisor may wake late, and whether an answer counts must not hang on that.
             if times.is_empty() && budget.time_limit.is_some_and(|limit| time >= limit) {
                 return Ok(Measurement::stopped(Answer::TimeLimit, budget.time_limit, &stats));

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use global_search::input::Source;
 use global_search::sat::Algorithm;
-use global_search::scheme::Limits;
+use global_search::scheme::{Limits, Stats};
 use global_search::smt::script::{self, Host};
 use global_search::smt::{Options, Solver};
 
@@ -31,7 +31,7 @@ pub(crate) fn run<T>(
     }
     let mut options = Options::default();
     options.seed = arguments.steering.seed;
-    options.combination = arguments.combination.map_or(options.combination, Into::into);
+    options.combination = arguments.combination.unwrap_or(options.combination);
     options.relevancy =
         arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
 
@@ -71,6 +71,42 @@ impl<T> Host for Session<'_, T> {
 
     fn checked(&mut self, solver: &Solver) {
         self.line.update(|status| status.phase = "");
-        self.counts = solver.statistics();
+        let Stats { splits, propagations, conflicts, .. } = solver.stats();
+        self.counts =
+            vec![("splits", splits), ("propagations", propagations), ("conflicts", conflicts)];
+        self.counts.extend(solver.equality_counts());
+    }
+}
+
+/// For `compare`: whether the last check of `text` is satisfiable, and the work of all its checks.
+pub(crate) fn last_answer(text: &str, options: Options) -> Result<(bool, Stats), Failure> {
+    let mut tally = Tally::default();
+    script::run(Source::new("<script>", io::Cursor::new(text.to_owned()))?, options, &mut tally)?;
+    match tally.last.as_str() {
+        "sat" | "unsat" => Ok((tally.last == "sat", tally.stats)),
+        "" => Err("the script has no check-sat".into()),
+        other => Err(format!("the script gets the reply {other}").into()),
+    }
+}
+
+/// Keeps the first error, or else the last answer.
+#[derive(Default)]
+struct Tally {
+    last: String,
+    stats: Stats,
+}
+
+impl Host for Tally {
+    fn reply(&mut self, text: &str) -> io::Result<()> {
+        let is_error = |text: &str| text.starts_with("(error ");
+        if !is_error(&self.last) && (is_error(text) || ["sat", "unsat", "unknown"].contains(&text))
+        {
+            self.last = text.into();
+        }
+        Ok(())
+    }
+
+    fn checked(&mut self, solver: &Solver) {
+        self.stats = solver.stats();
     }
 }

@@ -16,10 +16,10 @@ use crate::output::{self, Exit, Failure};
 use crate::report_file::ReportFile;
 use crate::supervise::{Halt, Line, supervise};
 
-/// A formula as a child is sent it, with its name for the line of progress.
+/// A problem as a child is sent it, with its name for the line of progress.
 pub(crate) struct Subject {
     pub(crate) name: String,
-    pub(crate) dimacs: String,
+    pub(crate) text: String,
 }
 
 /// The worker's hold on the report and the children.
@@ -36,11 +36,11 @@ impl<R> Study<'_, R> {
         change(&mut self.report.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Times `algorithm`, with the feature `off` if there is one, into `place`.
+    /// Times the algorithm or combination of this name, with the feature `off` if there is one, into `place`.
     pub(crate) fn measure(
         &self,
         subject: &Subject,
-        (algorithm, off): (Algorithm, Option<&str>),
+        (algorithm, off): (&str, Option<&str>),
         place: impl Fn(&mut R) -> &mut Measurement,
     ) -> Result<(), Failure> {
         let without = off.map(|feature| format!(" with no {feature}")).unwrap_or_default();
@@ -61,13 +61,13 @@ impl<R> Study<'_, R> {
         steps: usize,
     ) -> Result<Result<Trace, String>, Failure> {
         self.line.announce(format!("tracing {algorithm} on {}", subject.name));
-        self.ask(&Job { steps: Some(steps), ..self.job(subject, algorithm) }, subject)
+        self.ask(&Job { steps: Some(steps), ..self.job(subject, algorithm.name()) }, subject)
     }
 
-    fn job(&self, subject: &Subject, algorithm: Algorithm) -> Job {
+    fn job(&self, subject: &Subject, algorithm: &str) -> Job {
         let &StudyArguments { steering, time_limit, memory_limit, .. } = self.arguments;
         let budget = Budget { time_limit: Some(time_limit), memory_limit };
-        let (algorithm, bytes) = (algorithm.to_string(), subject.dimacs.len() as u64);
+        let (algorithm, bytes) = (algorithm.to_string(), subject.text.len() as u64);
         Job { algorithm, steering, off: None, budget, steps: None, bytes }
     }
 
@@ -78,7 +78,7 @@ impl<R> Study<'_, R> {
         subject: &Subject,
     ) -> Result<Result<T, String>, Failure> {
         self.line.update(|status| status.phase = "running");
-        match self.children.ask(job, &subject.dimacs) {
+        match self.children.ask(job, &subject.text) {
             Ok(Reply::Done(reply)) => Ok(Ok(reply)),
             Ok(Reply::Crashed(words)) => Ok(Err(words)),
             Ok(Reply::Interrupted) => {

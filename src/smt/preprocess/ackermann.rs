@@ -14,7 +14,7 @@ use crate::smt::term::Linear;
 use crate::smt::{Function, Op, Term, Terms};
 
 /// How uninterpreted functions are combined with arithmetic. No choice changes an answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Combination {
     /// Nelson-Oppen with model equalities: an equality between interface terms becomes an atom only
@@ -30,6 +30,37 @@ pub enum Combination {
     Decide,
     /// Expands groups of functions for as long as that saves equalities, and takes `Dtc` for the rest.
     Partial,
+}
+
+impl Combination {
+    /// Every way to combine.
+    pub const ALL: &'static [Self] =
+        &[Self::Model, Self::Dtc, Self::Ack, Self::Decide, Self::Partial];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        self.words().0
+    }
+
+    /// The combination with this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|combination| combination.name() == name)
+    }
+
+    /// What it does, in a line.
+    pub fn summary(self) -> &'static str {
+        self.words().1
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Model => ("model", "splits on the equalities that the theories' models dispute"),
+            Self::Dtc => ("dtc", "delayed theory combination: every interface equality is an atom"),
+            Self::Ack => ("ack", "Ackermann's expansion of every function"),
+            Self::Decide => ("decide", "ack or dtc, whichever adds fewer equalities"),
+            Self::Partial => ("partial", "expands the functions for which that saves equalities"),
+        }
+    }
 }
 
 /// The equalities that the choice was weighed on: upper bounds, since some may be atoms already.

@@ -28,7 +28,11 @@ pub(in crate::smt) fn common_equalities(terms: &mut Terms, clause: &[Term]) -> V
             *label = *firsts.entry((*label, classes.find(*term))).or_insert(*term);
         }
     }
-    labelled.into_iter().filter(|(term, label)| term != label).map(|(a, b)| equal(terms, a, b)).collect()
+    labelled
+        .into_iter()
+        .filter(|(term, label)| term != label)
+        .map(|(a, b)| equal(terms, a, b))
+        .collect()
 }
 
 /// Union-find over the sides of some equations.

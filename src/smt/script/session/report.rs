@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::settings::Settings;
 use super::stack::{Labelled, Stack};
+use crate::scheme::Stats;
 use crate::scheme::Stop;
 use crate::smt::script::meaning::{Mark, Meaning};
 use crate::smt::script::print;
@@ -88,7 +89,11 @@ pub(super) fn info(stack: &Stack, why: Option<Why>, keyword: &str) -> Option<Rep
         ":all-statistics" => {
             let attribute =
                 |(name, count): (&str, u64)| format!(":{} {count}", name.replace(' ', "-"));
-            return Some(Ok(print::list(stack.solver().statistics().into_iter().map(attribute))));
+            let Stats { conflicts, splits, propagations, .. } = stack.solver().stats();
+            let work =
+                [("conflicts", conflicts), ("splits", splits), ("propagations", propagations)];
+            let counts = work.into_iter().chain(stack.solver().equality_counts());
+            return Some(Ok(print::list(counts.map(attribute))));
         }
         _ => return None,
     };
