@@ -192,5 +192,17 @@ fn a_limit_on_smt_lib_gives_unknown() {
     for limit in ["--time-limit 0.3", "--memory-limit 2"] {
         let (status, output, _) = run(&folder(), limit, &pigeons);
         assert!(status == 0 && output.starts_with("unknown\n"), "{output}");
+        assert_eq!(output.matches("unknown").count(), 1);
     }
+}
+
+#[test]
+fn a_limit_between_checks_adds_no_answer() {
+    let folder = folder();
+    let mut child = gsolve(&folder, "--time-limit 0.5").spawn().unwrap();
+    let mut held_open = child.stdin.take().unwrap();
+    held_open.write_all(b"(check-sat)").unwrap();
+    let (status, output, _) = texts(child.wait_with_output().unwrap());
+    let answers = output.lines().filter(|line| !line.starts_with(';'));
+    assert_eq!((status, answers.count()), (0, 1), "{output}");
 }

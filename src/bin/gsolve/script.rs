@@ -11,7 +11,7 @@ use global_search::smt::{Options, Solver};
 
 use crate::arguments::{SolveArguments, Switch};
 use crate::output::{Exit, Failure};
-use crate::supervise::Line;
+use crate::supervise::{Line, Reply};
 
 /// How long before the time limit a search is stopped. The script's other commands then get their
 /// replies, where the supervisor could only say `unknown` and end.
@@ -44,10 +44,20 @@ pub(crate) fn run<T>(
         Session { line, started, limit: arguments.budget.time_limit, counts: Vec::new() };
     let summary = script::run(source, options, &mut host)?;
     if arguments.stats {
-        host.counts.iter().for_each(|(name, count)| line.reply(format!("; {name:<22}{count:>14}")));
-        line.reply(format!("; {:<22}{:>14.3}", "seconds", started.elapsed().as_secs_f64()));
+        host.counts
+            .iter()
+            .for_each(|(name, count)| line.reply(Reply::Text(format!("; {name:<22}{count:>14}"))));
+        line.reply(Reply::Text(format!(
+            "; {:<22}{:>14.3}",
+            "seconds",
+            started.elapsed().as_secs_f64()
+        )));
     }
     Ok(if summary.errors == 0 { Exit::Plain } else { Exit::Error })
+}
+
+fn is_answer(reply: &str) -> bool {
+    ["sat", "unsat", "unknown"].contains(&reply)
 }
 
 struct Session<'a, T> {
@@ -59,11 +69,12 @@ struct Session<'a, T> {
 
 impl<T> Host for Session<'_, T> {
     fn reply(&mut self, text: &str) -> io::Result<()> {
-        self.line.reply(text.into());
+        self.line.reply(if is_answer(text) { Reply::Answer } else { Reply::Text }(text.into()));
         Ok(())
     }
 
     fn limits(&mut self) -> Limits {
+        self.line.reply(Reply::Pending);
         self.line.update(|status| status.phase = "searching");
         let left = self.limit.map(|limit| limit.saturating_sub(self.started.elapsed() + MARGIN));
         left.map_or(Limits::none(), |left| Limits::none().time(left))
@@ -99,8 +110,7 @@ struct Tally {
 impl Host for Tally {
     fn reply(&mut self, text: &str) -> io::Result<()> {
         let is_error = |text: &str| text.starts_with("(error ");
-        if !is_error(&self.last) && (is_error(text) || ["sat", "unsat", "unknown"].contains(&text))
-        {
+        if !is_error(&self.last) && (is_error(text) || is_answer(text)) {
             self.last = text.into();
         }
         Ok(())

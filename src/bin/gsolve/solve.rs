@@ -28,14 +28,16 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
         return Err(format!("{algorithm} takes no --heuristic: try --algorithm cdb").into());
     }
     let show_stats = arguments.stats;
-    let Ending { result, status } = supervise(arguments.budget, move |line| job(&arguments, line))?;
+    let Ending { result, status, owes_answer } =
+        supervise(arguments.budget, move |line| job(&arguments, line))?;
     output::print(|out| {
         if show_stats && !status.is_script {
             write_stats(out, &status)?;
         }
         match &result {
             Ok(Answer::Script(_)) => Ok(()),
-            Err(_) if status.is_script => writeln!(out, "unknown"),
+            Err(_) if status.is_script && owes_answer => writeln!(out, "unknown"),
+            Err(halt) if status.is_script => writeln!(out, "; the script was left here: {halt}"),
             Ok(Answer::Model(model)) => write_model(out, model),
             Ok(Answer::NoModel) => writeln!(out, "s UNSATISFIABLE"),
             Err(halt) => writeln!(out, "c reason: {halt}\ns UNKNOWN"),

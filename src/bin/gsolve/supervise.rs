@@ -39,10 +39,32 @@ impl fmt::Display for Halt {
 }
 
 enum Message<T> {
-    Reply(String),
+    Reply(Reply),
     Warning(String),
     Subject(String),
     Done(Result<T, Failure>),
+}
+
+/// A step of a dialogue on standard output.
+pub(crate) enum Reply {
+    /// A line to print.
+    Text(String),
+    /// A question is being worked on.
+    Pending,
+    /// The line that answers it.
+    Answer(String),
+}
+
+impl Reply {
+    /// Prints this, and keeps `owes_answer` up to date.
+    fn deliver(self, owes_answer: &mut bool) -> Result<(), Failure> {
+        *owes_answer =
+            matches!(self, Self::Pending) || *owes_answer && matches!(self, Self::Text(_));
+        match self {
+            Self::Text(text) | Self::Answer(text) => output::print(|out| writeln!(out, "{text}")),
+            Self::Pending => Ok(()),
+        }
+    }
 }
 
 /// A job's line to the supervisor.
@@ -56,9 +78,9 @@ impl<T> Line<T> {
         let _ = self.sender.send(Message::Warning(warning.to_string()));
     }
 
-    /// Has `text` printed as a line of standard output, at once.
-    pub(crate) fn reply(&self, text: String) {
-        let _ = self.sender.send(Message::Reply(text));
+    /// Has `reply` delivered at once.
+    pub(crate) fn reply(&self, reply: Reply) {
+        let _ = self.sender.send(Message::Reply(reply));
     }
 
     /// Says what the job is now working on, for the line of progress.
@@ -81,6 +103,8 @@ impl<T> Line<T> {
 pub(crate) struct Ending<T> {
     pub(crate) result: Result<T, Halt>,
     pub(crate) status: Status,
+    /// No answer has been given yet, or a further one is pending.
+    pub(crate) owes_answer: bool,
 }
 
 /// Runs `job` until it finishes or is given up. The caller must then end the process.
@@ -101,7 +125,7 @@ pub(crate) fn supervise<T: Send + 'static>(
         line.finish(job(&line));
     })?;
 
-    let mut progress = Progress::new();
+    let (mut progress, mut owes_answer) = (Progress::new(), true);
     let current = || *status.lock().unwrap_or_else(PoisonError::into_inner);
     let result = loop {
         let left = deadline.map_or(POLL, |end| end.saturating_duration_since(Instant::now()));
@@ -113,9 +137,9 @@ pub(crate) fn supervise<T: Send + 'static>(
             break Err(Halt::Memory);
         }
         match receiver.recv_timeout(left.min(POLL)) {
-            Ok(Message::Reply(text)) => {
+            Ok(Message::Reply(reply)) => {
                 progress.clear();
-                output::print(|out| writeln!(out, "{text}"))?;
+                reply.deliver(&mut owes_answer)?;
             }
             Ok(Message::Warning(warning)) => progress.warn(&warning),
             Ok(Message::Subject(subject)) => progress.announce(&subject),
@@ -127,13 +151,13 @@ pub(crate) fn supervise<T: Send + 'static>(
         }
     };
     for message in receiver.try_iter().filter(|_| result.is_err()) {
-        if let Message::Reply(text) = message {
-            output::print(|out| writeln!(out, "{text}"))?;
+        if let Message::Reply(reply) = message {
+            reply.deliver(&mut owes_answer)?;
         }
     }
     // Nobody looks at the flag from here on, so a signal must act as usual.
     signalled.store(true, Ordering::SeqCst);
-    Ok(Ending { result, status: current() })
+    Ok(Ending { result, status: current(), owes_answer })
 }
 
 /// A flag that the first Ctrl-C or SIGTERM sets. While it is set, they kill as usual.

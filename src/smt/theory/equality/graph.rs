@@ -227,7 +227,12 @@ impl Graph {
         while let Some(&(a, b, why)) = self.queue.get(next) {
             next += 1;
             let [x, y] = [a, b].map(|node| self.root(node));
-            let weight = |root: Node| (root.is_constant(), self.members[root.index()].size);
+            // Moving a class costs a step for each member and a few for each parent.
+            let weight = |root: Node| {
+                let cost =
+                    self.members[root.index()].size as usize + 4 * self.parents[root.index()].len();
+                (root.is_constant(), cost)
+            };
             if x == y {
                 continue;
             } else if x.is_constant() && y.is_constant() {
