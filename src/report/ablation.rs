@@ -33,8 +33,15 @@ pub fn prefixes(cnf: &Cnf) -> impl Iterator<Item = Cnf> {
 /// Each feature that can be switched off, by name.
 pub fn switches(options: &mut LearningOptions) -> Vec<(&'static str, &mut bool)> {
     // With no `..`, a new option does not compile until it has been thought of here.
-    let LearningOptions { seed: _, activity, phase_saving, minimisation, restarts, deletion } =
-        options;
+    let LearningOptions {
+        seed: _,
+        restart_gap: _,
+        activity,
+        phase_saving,
+        minimisation,
+        restarts,
+        deletion,
+    } = options;
     vec![
         ("activity", activity),
         ("phase-saving", phase_saving),

@@ -28,6 +28,9 @@ pub(super) struct Assertion {
 /// Fewer atoms of popped assertions than this are not worth a new search.
 const SLACK: usize = 1000;
 
+/// A restart has the theories redo all their work, so it must be rarer than in SAT.
+const RESTART_GAP: u64 = 300;
+
 pub(super) struct Engine {
     options: Options,
     factories: Vec<Factory>,
@@ -177,7 +180,11 @@ impl Engine {
         let language = std::mem::take(self.language_mut());
         let (instance, built) =
             build(language, &roots(assertions, assumed), self.options, &self.factories);
-        let options = LearningOptions { seed: self.options.seed, ..LearningOptions::default() };
+        let options = LearningOptions {
+            seed: self.options.seed,
+            restart_gap: RESTART_GAP,
+            ..LearningOptions::default()
+        };
         self.earlier = self.stats();
         self.search = Learning::observed(instance, options, ());
         built

@@ -20,6 +20,9 @@ pub struct LearningOptions {
     pub minimisation: bool,
     /// Go back to the root when the search is learning little of use.
     pub restarts: bool,
+    /// The fewest conflicts between restarts; 2 by default. An instance whose Psi is costly to run
+    /// again does better with hundreds.
+    pub restart_gap: u64,
     /// Forget learned nogoods that are not being used.
     pub deletion: bool,
 }
@@ -32,6 +35,7 @@ impl Default for LearningOptions {
             phase_saving: true,
             minimisation: true,
             restarts: true,
+            restart_gap: 2,
             deletion: true,
         }
     }

@@ -4,8 +4,6 @@
 
 /// By how much recent glue must pass the usual.
 const MARGIN: f64 = 1.1;
-/// The fewest conflicts between restarts.
-const MIN_GAP: u64 = 2;
 
 /// An exponential moving average. Until its window has filled, it is the plain mean.
 #[derive(Debug)]
@@ -48,8 +46,8 @@ impl Restarts {
     }
 
     #[inline]
-    pub(super) fn is_due(&self) -> bool {
-        self.conflicts >= MIN_GAP && self.recent_glue.value > MARGIN * self.usual_glue.value
+    pub(super) fn is_due(&self, gap: u64) -> bool {
+        self.conflicts >= gap.max(1) && self.recent_glue.value > MARGIN * self.usual_glue.value
     }
 
     pub(super) fn restarted(&mut self) {

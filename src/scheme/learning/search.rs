@@ -120,7 +120,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         if self.reducer.take_turn(self.stats.conflicts) {
             self.stats.forgotten += self.kernel.reduce(&mut self.reducer);
         }
-        if self.options.restarts && self.restarts.is_due() {
+        if self.options.restarts && self.restarts.is_due(self.options.restart_gap) {
             self.restart();
             return Ok(None);
         }
