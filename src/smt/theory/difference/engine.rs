@@ -1,10 +1,11 @@
 //! Cotton and Maler's two algorithms on the graph: adding an edge, and finding the edges it implies.
 
 use super::graph::Direction::{self, Backward, Forward};
-use super::graph::Graph;
+use super::graph::{Edge, Graph};
+use super::implications::Implications;
 use super::paths::{Distance, Paths};
 use super::weight::Weight;
-use crate::smt::theory::numeric::{Delta, Reasons};
+use crate::smt::theory::numeric::Delta;
 use crate::smt::{Clash, Context};
 use crate::theory::Fact;
 
@@ -33,7 +34,11 @@ impl<W: Weight> Engine<W> {
     pub(super) fn add(&mut self, fact: Fact) -> Result<(), Clash> {
         let deficit = W::default().minus(&self.graph.slack(self.graph.edge(fact)));
         if deficit > W::default() {
-            self.make_room(fact, &deficit, Forward)?;
+            let Edge { from, to, .. } = *self.graph.edge(fact);
+            // Move the end that has fewer edges to drag along.
+            let is_ahead =
+                self.graph.active(to, Forward).len() <= self.graph.active(from, Backward).len();
+            self.make_room(fact, &deficit, if is_ahead { Forward } else { Backward })?;
         }
         self.graph.activate(fact);
         Ok(())
@@ -65,14 +70,29 @@ impl<W: Weight> Engine<W> {
         Ok(())
     }
 
+    /// Implies the edges that have the same ends as that of `fact`, and are no shorter.
+    pub(super) fn imply_parallel(
+        &self,
+        context: &mut Context<'_>,
+        fact: Fact,
+        implications: &mut Implications,
+    ) {
+        for longer in self.graph.longer_parallels(fact) {
+            if !implications.add(context, longer, [fact]) {
+                break;
+            }
+        }
+    }
+
     /// Finds paths that start with the active edge of `fact`, and marks those that are shorter than
-    /// any without it. It stops when no more can be marked. Returns how many known edges the marked
-    /// nodes have.
+    /// any without it. It stops when no more can be marked. Returns how many edges it looked at.
     fn explore(&mut self, fact: Fact, direction: Direction) -> usize {
         let (graph, paths) = (&self.graph, &mut self.paths[direction as usize]);
         paths.start(graph, graph.edge(fact).ends(direction).0);
+        let mut work = 0;
         for _ in 0..SEARCH_LIMIT {
             let Some((node, distance)) = paths.settle() else { break };
+            work += graph.active(node, direction).len();
             for link in graph.active(node, direction) {
                 let slack = distance.slack.plus(&graph.slack_of(node, link, direction));
                 let is_marked = distance.is_marked || link.fact == fact;
@@ -82,42 +102,49 @@ impl<W: Weight> Engine<W> {
                 break;
             }
         }
-        let marked = paths.reached().filter(|(_, distance)| distance.is_marked);
-        marked.map(|(node, _)| graph.known(node, direction).len()).sum()
+        work
     }
 
-    /// Implies the edges that are no shorter than a path through the active edge of `fact`, if they
-    /// pass `is_new`.
-    pub(super) fn propagate(
+    /// How many known edges could join the nodes marked in `direction` to those marked in the other.
+    fn candidates(&self, direction: Direction) -> usize {
+        let marked = self.paths[direction as usize].all_marked();
+        marked.map(|(node, _)| self.graph.known(node, !direction).len()).sum()
+    }
+
+    /// Implies edges that are no shorter than a path through the active edge of `fact`. Such an edge
+    /// joins a marked node behind it to a marked node ahead. Returns how many edges it looked at.
+    pub(super) fn imply_by_paths(
         &mut self,
         context: &mut Context<'_>,
         fact: Fact,
-        reasons: &mut Reasons,
-        mut is_new: impl FnMut(Fact) -> bool,
-    ) {
-        let ahead = self.explore(fact, Forward);
+        implications: &mut Implications,
+    ) -> usize {
+        let mut work = self.explore(fact, Forward);
+        let ahead = self.candidates(Forward);
         if ahead == 0 {
-            return;
+            return work;
         }
-        let behind = self.explore(fact, Backward);
-        // An implied edge joins a marked node behind to one ahead. Look from the side with fewer.
-        let (near, far) = if behind < ahead { (Backward, Forward) } else { (Forward, Backward) };
-        let (graph, near_paths, far_paths) =
-            (&self.graph, &self.paths[near as usize], &self.paths[far as usize]);
+        work += self.explore(fact, Backward);
+        let behind = self.candidates(Backward);
+        let (graph, near) = (&self.graph, if behind < ahead { Backward } else { Forward });
+        let [near_paths, far_paths] =
+            [near, !near].map(|direction| &self.paths[direction as usize]);
         let counted_twice = graph.slack(graph.edge(fact));
-        for (node, distance) in near_paths.reached().filter(|(_, distance)| distance.is_marked) {
-            let near_slack = distance.slack.minus(&counted_twice);
-            for link in graph.known(node, far) {
+        for (node, slack) in near_paths.all_marked() {
+            let near_slack = slack.minus(&counted_twice);
+            for link in graph.known(node, !near) {
                 if let Some(far_slack) = far_paths.marked(link.other)
-                    && near_slack.plus(far_slack) <= graph.slack_of(node, link, far)
-                    && !context.holds(link.fact)
-                    && is_new(link.fact)
+                    && near_slack.plus(far_slack) <= graph.slack_of(node, link, !near)
                 {
-                    let rest = far_paths.path(graph, link.other, far).filter(|&f| f != fact);
-                    let note = reasons.note(near_paths.path(graph, node, near).chain(rest));
-                    reasons.imply(context, link.fact, note, None);
+                    let rest = far_paths.path(graph, link.other, !near).filter(|&f| f != fact);
+                    implications.add(
+                        context,
+                        link.fact,
+                        near_paths.path(graph, node, near).chain(rest),
+                    );
                 }
             }
         }
+        work + ahead.min(behind)
     }
 }

@@ -4,6 +4,11 @@
 //! `potential[from] + weight − potential[to]`, that is not negative. So the potential is a solution,
 //! there is no negative cycle, and Dijkstra's algorithm can run on slacks. Dropping edges keeps this.
 
+use std::iter;
+use std::ops::Not;
+
+use rustc_hash::FxHashMap;
+
 use super::Node;
 use super::weight::Weight;
 use crate::smt::theory::numeric::{Delta, Table};
@@ -14,6 +19,14 @@ use crate::theory::Fact;
 pub(super) enum Direction {
     Forward,
     Backward,
+}
+
+impl Not for Direction {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +58,10 @@ type Links<W> = Table<Node, [Vec<Link<W>>; 2]>;
 #[derive(Debug, Default)]
 pub(super) struct Graph<W> {
     edges: Table<Fact, Option<Edge<W>>>,
+    /// The edges from one node to another, shortest first.
+    parallels: FxHashMap<(Node, Node), Vec<Fact>>,
+    /// The edge that follows each in its list of parallels.
+    next_parallel: Table<Fact, Option<Fact>>,
     /// Every edge, active or not.
     known: Links<W>,
     /// The active edges, oldest first.
@@ -78,7 +95,21 @@ impl<W: Weight> Graph<W> {
     pub(super) fn declare(&mut self, fact: Fact, edge: Edge<W>) {
         self.reach(edge.from.max(edge.to));
         link(&mut self.known, fact, &edge);
+        let parallels = self.parallels.entry((edge.from, edge.to)).or_default();
+        let is_shorter = |&f: &Fact| self.edges[f].as_ref().is_some_and(|e| e.weight < edge.weight);
+        let place = parallels.partition_point(is_shorter);
+        *self.next_parallel.reach(fact) = parallels.get(place).copied();
+        if let Some(&previous) = parallels[..place].last() {
+            self.next_parallel[previous] = Some(fact);
+        }
+        parallels.insert(place, fact);
         *self.edges.reach(fact) = Some(edge);
+    }
+
+    /// Edges with the same ends as that of `fact` and no less weight, shortest first.
+    #[inline]
+    pub(super) fn longer_parallels(&self, fact: Fact) -> impl Iterator<Item = Fact> {
+        iter::successors(self.next_parallel[fact], |&fact| self.next_parallel[fact])
     }
 
     #[inline]
@@ -167,6 +198,8 @@ impl<W: Weight> Graph<W> {
         let links = |both: &[Vec<_>; 2]| both.each_ref().map(|l| l.iter().map(link).collect());
         Graph {
             edges: self.edges.map(|declared| declared.as_ref().map(edge)),
+            parallels: self.parallels.clone(),
+            next_parallel: self.next_parallel.clone(),
             known: self.known.map(links),
             active: self.active.map(links),
             potential: self.potential.map(W::to_delta),

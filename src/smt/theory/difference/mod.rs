@@ -6,18 +6,20 @@
 
 mod engine;
 mod graph;
+mod implications;
 mod paths;
 mod weight;
 
 use either::{Either, for_both};
 use engine::Engine;
 use graph::Edge;
+use implications::Implications;
 use weight::{Weight, Word};
 
-use super::numeric::{Delta, Reasons, Table, Threshold, concrete_values, id};
+use super::numeric::{Delta, Threshold, concrete_values, id};
 use super::{Arithmetic, Clash, Context, Theory};
 use crate::smt::term::{Linear, TermMap};
-use crate::smt::{Op, Rational, Term, Terms};
+use crate::smt::{Rational, Term, Terms};
 use crate::store::Key;
 use crate::theory::{Atom, Cause, Fact};
 
@@ -28,7 +30,14 @@ id! {
 
 const ORIGIN: Node = Node(0);
 
-/// The solver for bounds that it [accepts](Self::accepts).
+/// The search for implied facts pays well on some problems and not at all on others, so it lives on
+/// credit, counted in edges looked at. Each new edge earns a little, and each implied fact that takes
+/// part in a conflict earns much.
+const CREDIT_PER_EDGE: i64 = 1;
+const CREDIT_PER_USE: i64 = 400;
+const CREDIT_LIMIT: i64 = 1 << 20;
+
+/// The solver for bounds on differences. It panics at any other bound.
 #[derive(Debug)]
 pub(crate) struct Difference {
     nodes: TermMap<Node>,
@@ -37,37 +46,22 @@ pub(crate) struct Difference {
     engine: Either<Engine<Word>, Engine<Delta>>,
     /// The edges added since the last propagation.
     fresh: Vec<Fact>,
-    implied: Implied,
-    reasons: Reasons,
-}
-
-/// The facts that were implied on the open levels. A path says as much, so their edges stay inactive.
-#[derive(Debug, Default)]
-struct Implied {
-    contains: Table<Fact, bool>,
-    trail: Vec<Fact>,
-    levels: Vec<usize>,
-}
-
-impl Implied {
-    /// Returns whether `fact` is new.
-    fn insert(&mut self, fact: Fact) -> bool {
-        let is_new = !std::mem::replace(self.contains.reach(fact), true);
-        self.trail.extend(is_new.then_some(fact));
-        is_new
-    }
-
-    fn pop(&mut self, levels: usize) {
-        if let Some(kept) = self.levels.drain(self.levels.len() - levels..).next() {
-            self.trail.drain(kept..).for_each(|fact| self.contains[fact] = false);
-        }
-    }
+    implications: Implications,
+    /// How many edges the search for implied facts may yet look at.
+    credit: i64,
 }
 
 impl Default for Difference {
     fn default() -> Self {
-        let (nodes, leaves, fresh, implied, reasons) = Default::default();
-        Self { nodes, leaves, engine: Either::Left(Engine::default()), fresh, implied, reasons }
+        let (nodes, leaves, fresh, implications) = Default::default();
+        Self {
+            nodes,
+            leaves,
+            engine: Either::Left(Engine::default()),
+            fresh,
+            implications,
+            credit: CREDIT_LIMIT,
+        }
     }
 }
 
@@ -83,12 +77,6 @@ fn operands(terms: &Terms, polynomial: Term) -> Option<(Term, Option<Term>)> {
 }
 
 impl Difference {
-    /// Does `bound` compare `x − y` or `x` with a number?
-    pub(crate) fn accepts(terms: &Terms, bound: Term) -> bool {
-        matches!(terms.op(bound), Op::Le | Op::Ge)
-            && operands(terms, terms.arguments(bound)[0]).is_some()
-    }
-
     fn node(&mut self, leaf: Term) -> Node {
         if !self.nodes.contains(leaf) {
             self.leaves.push(leaf);
@@ -119,7 +107,8 @@ impl Difference {
 impl Theory for Difference {
     fn register(&mut self, context: &mut Context<'_>, term: Term, atom: Atom) -> bool {
         let Some(threshold) = Threshold::of(context.terms(), term, atom) else { return false };
-        let (x, y) = operands(context.terms(), threshold.polynomial).expect("an accepted bound");
+        let (x, y) =
+            operands(context.terms(), threshold.polynomial).expect("a bound on a difference");
         let (x, y) = (self.node(x), y.map_or(ORIGIN, |y| self.node(y)));
         self.declare(threshold.at_most, y, x, threshold.below);
         self.declare(!threshold.at_most, x, y, -&threshold.above);
@@ -127,7 +116,7 @@ impl Theory for Difference {
     }
 
     fn assert(&mut self, _context: &mut Context<'_>, fact: Fact) -> Result<(), Clash> {
-        if self.implied.contains.get(fact) == Some(&true) {
+        if self.implications.contains(fact) {
             return Ok(());
         }
         for_both!(&mut self.engine, engine => engine.add(fact))?;
@@ -139,27 +128,36 @@ impl Theory for Difference {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Clash> {
+        let implications = &mut self.implications;
         for fact in self.fresh.drain(..) {
-            let (reasons, is_new) = (&mut self.reasons, |fact| self.implied.insert(fact));
-            for_both!(&mut self.engine, engine => engine.propagate(context, fact, reasons, is_new));
+            self.credit = CREDIT_LIMIT.min(self.credit + CREDIT_PER_EDGE);
+            for_both!(&mut self.engine, engine => {
+                engine.imply_parallel(context, fact, implications);
+                if self.credit > 0 {
+                    self.credit -= engine.imply_by_paths(context, fact, implications) as i64;
+                }
+            });
         }
         Ok(())
     }
 
     fn explain(&mut self, _fact: Fact, cause: Cause, reason: &mut Vec<Fact>) {
-        self.reasons.explain(cause, reason);
+        let start = reason.len();
+        self.implications.explain(cause, reason);
+        // A reason of one edge needed no search.
+        if reason.len() > start + 1 {
+            self.credit += CREDIT_PER_USE;
+        }
     }
 
     fn push(&mut self) {
         for_both!(&mut self.engine, engine => engine.graph.push());
-        self.implied.levels.push(self.implied.trail.len());
-        self.reasons.push();
+        self.implications.push();
     }
 
     fn pop(&mut self, levels: usize) {
         for_both!(&mut self.engine, engine => engine.graph.pop(levels));
-        self.implied.pop(levels);
-        self.reasons.pop(levels);
+        self.implications.pop(levels);
         self.fresh.clear();
     }
 }

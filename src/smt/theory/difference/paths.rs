@@ -88,6 +88,11 @@ impl<W: Weight> Paths<W> {
         distance.is_marked.then_some(&distance.slack)
     }
 
+    /// Each node whose best path found is marked, with the slack of that path.
+    pub(super) fn all_marked(&self) -> impl Iterator<Item = (Node, &W)> {
+        self.reached.iter().filter_map(|&node| Some((node, self.marked(node)?)))
+    }
+
     /// Each node reached, with the best path found to it.
     pub(super) fn reached(&self) -> impl Iterator<Item = (Node, &Distance<W>)> {
         self.reached.iter().map(|&node| (node, &self.labels[node].distance))

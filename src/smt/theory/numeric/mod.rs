@@ -9,7 +9,7 @@ mod tests;
 
 pub(super) use delta::{Delta, concrete_values};
 pub(super) use reasons::Reasons;
-pub(super) use table::{Table, id};
+pub(super) use table::{Table, Worklist, id};
 
 use crate::smt::{Op, Rational, Sort, Term, Terms};
 use crate::theory::{Atom, Fact};

@@ -1,4 +1,4 @@
-//! Vectors that only one type of id can index.
+//! Vectors that only one type of id can index, and sets of ids.
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
@@ -58,6 +58,7 @@ impl<K: Key, T> Table<K, T> {
     }
 
     /// The value at `key`, after filling the table up to there with defaults.
+    #[inline]
     pub(crate) fn reach(&mut self, key: K) -> &mut T
     where
         T: Default,
@@ -90,5 +91,46 @@ impl<K: Key, T> IndexMut<K> for Table<K, T> {
     #[inline]
     fn index_mut(&mut self, key: K) -> &mut T {
         &mut self.0[key.index()]
+    }
+}
+
+/// A stack that has no id twice.
+#[derive(Debug)]
+pub(crate) struct Worklist<K> {
+    stack: Vec<K>,
+    contains: Table<K, bool>,
+}
+
+impl<K> Default for Worklist<K> {
+    fn default() -> Self {
+        Self { stack: Vec::new(), contains: Table::default() }
+    }
+}
+
+impl<K: Key> Worklist<K> {
+    pub(crate) fn len(&self) -> usize {
+        self.stack.len()
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, key: K) -> bool {
+        self.contains.get(key) == Some(&true)
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, key: K) {
+        if !std::mem::replace(self.contains.reach(key), true) {
+            self.stack.push(key);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<K> {
+        self.stack.pop().inspect(|&key| self.contains[key] = false)
+    }
+
+    /// Keeps the oldest `len`.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.stack.drain(len..).for_each(|key| self.contains[key] = false);
     }
 }
