@@ -16,7 +16,7 @@ pub struct Rational(Repr);
 
 /// Invariant: in lowest terms with a positive denominator, and `Small` whenever both parts are below
 /// 2^63 in size. So equal numbers have equal representations, and negation cannot overflow.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 enum Repr {
     /// The denominator 0 is left to mark `Big`, which keeps a number to two words.
     Small(i64, NonZeroI64),
@@ -24,6 +24,21 @@ enum Repr {
 }
 
 use Repr::{Big, Small};
+
+/// Written out so that the small case is inlined.
+impl Clone for Repr {
+    #[inline]
+    fn clone(&self) -> Self {
+        #[cold]
+        fn clone_big(big: &RBig) -> Repr {
+            Big(Box::new(big.clone()))
+        }
+        match self {
+            &Small(n, d) => Small(n, d),
+            Big(big) => clone_big(big),
+        }
+    }
+}
 
 const UNIT: NonZeroI64 = NonZeroI64::new(1).unwrap();
 
@@ -33,7 +48,11 @@ fn gcd(a: i64, b: i64) -> i64 {
     match (a.unsigned_abs(), b.unsigned_abs()) {
         (0, only) | (only, 0) => only as i64,
         (1, _) | (_, 1) => 1,
-        (a, b) => a.gcd(b) as i64,
+        // One division first, since the binary algorithm is slow on numbers of unlike size.
+        (a, b) => match a.max(b) % a.min(b) {
+            0 => a.min(b) as i64,
+            rest => rest.gcd(a.min(b)) as i64,
+        },
     }
 }
 
@@ -243,15 +262,22 @@ impl Rational {
     }
 
     /// The greatest number of which both are whole multiples; 0 if both are 0.
+    #[inline]
     #[must_use]
     pub fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (&Small(a, UNIT), &Small(b, UNIT)) => Self(Small(gcd(a, b), UNIT)),
-            _ if other.is_zero() => self.abs(),
-            _ if self.is_integer() && other.is_integer() => {
-                Self::from_big(self.to_big().numerator().gcd(other.to_big().numerator()).into())
-            }
-            _ => &other.abs() / &(self / other).denominator(),
+            _ => self.general_gcd(other),
+        }
+    }
+
+    fn general_gcd(&self, other: &Self) -> Self {
+        if other.is_zero() {
+            self.abs()
+        } else if self.is_integer() && other.is_integer() {
+            Self::from_big(self.to_big().numerator().gcd(other.to_big().numerator()).into())
+        } else {
+            &other.abs() / &(self / other).denominator()
         }
     }
 

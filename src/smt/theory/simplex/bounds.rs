@@ -92,6 +92,11 @@ impl Bounds {
         Side::BOTH.into_iter().filter_map(move |side| self.get(var, side))
     }
 
+    /// How far apart the bounds of `var` are, if it has both.
+    pub(super) fn width(&self, var: Var) -> Option<Delta> {
+        Some(&self.get(var, Side::Upper)?.value - &self.get(var, Side::Lower)?.value)
+    }
+
     /// The only value that `var` can have, if its bounds meet.
     pub(super) fn fixed(&self, var: Var) -> Option<&Rational> {
         let (lower, upper) = (self.get(var, Side::Lower)?, self.get(var, Side::Upper)?);

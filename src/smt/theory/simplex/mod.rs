@@ -8,6 +8,7 @@
 mod assignment;
 mod atoms;
 mod bounds;
+mod dormant;
 mod integer;
 mod propagation;
 mod relaxation;
@@ -60,7 +61,7 @@ impl Theory for Simplex {
         }
         let replaced = bounds.get(var, side).map(|old| old.fact);
         self.relaxation.tighten(bound)?;
-        self.agenda.add(var, side);
+        self.agenda.add(var);
         if self.atoms.has_open(var) {
             let note = self.reasons.note([fact]);
             let weaker = self.atoms.implied(var, side, &bound.value).map(|bound| bound.fact);
@@ -81,7 +82,7 @@ impl Theory for Simplex {
             variables: &self.variables,
             reasons: &mut self.reasons,
         };
-        self.agenda.drain(&self.relaxation, |row| {
+        self.agenda.drain(self.relaxation.tableau(), |row| {
             Side::BOTH.into_iter().for_each(|side| propagator.propagate(context, row, side));
         });
         Ok(())

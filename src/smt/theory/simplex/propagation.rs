@@ -4,49 +4,39 @@
 //! one, and the other way round. A derived bound is used only to imply an atom and is not kept, so
 //! propagation ends.
 
-use std::mem;
-
 use super::Var;
 use super::atoms::Atoms;
 use super::bounds::{Bounds, Side};
-use super::relaxation::Relaxation;
-use super::tableau::{Row, RowId};
+use super::tableau::{Row, RowId, Tableau};
 use super::variables::Variables;
-use crate::smt::theory::numeric::{Delta, Reasons, Table};
+use crate::smt::theory::numeric::{Delta, Reasons, Worklist};
 use crate::smt::{Context, Rational};
 
 /// A longer row seldom implies anything, and gives a long reason when it does.
 const LONGEST_ROW: usize = 30;
 
-/// The bounds that are new since the last propagation.
+/// The variables whose bounds are new since the last propagation.
 #[derive(Debug, Default)]
 pub(super) struct Agenda {
-    tightened: Vec<(Var, Side)>,
-    rows: Vec<RowId>,
-    is_in_rows: Table<RowId, bool>,
+    tightened: Worklist<Var>,
+    rows: Worklist<RowId>,
 }
 
 impl Agenda {
-    pub(super) fn add(&mut self, var: Var, side: Side) {
-        self.tightened.push((var, side));
+    pub(super) fn add(&mut self, var: Var) {
+        self.tightened.insert(var);
     }
 
     pub(super) fn clear(&mut self) {
-        self.tightened.clear();
+        self.tightened.truncate(0);
     }
 
-    /// Empties the agenda, and visits once each short row that has a variable with a new bound.
-    pub(super) fn drain(&mut self, relaxation: &Relaxation, mut visit: impl FnMut(&Row)) {
-        let tableau = relaxation.tableau();
-        for (var, _) in self.tightened.drain(..) {
-            for row in tableau.rows_with(var).chain(tableau.row_of(var)) {
-                if !mem::replace(self.is_in_rows.reach(row), true) {
-                    self.rows.push(row);
-                }
-            }
+    /// Empties the agenda, and visits once each short row that has one of its variables.
+    pub(super) fn drain(&mut self, tableau: &Tableau, mut visit: impl FnMut(&Row)) {
+        while let Some(var) = self.tightened.pop() {
+            tableau.rows_with(var).chain(tableau.row_of(var)).for_each(|row| self.rows.insert(row));
         }
-        for row in self.rows.drain(..) {
-            self.is_in_rows[row] = false;
+        while let Some(row) = self.rows.pop() {
             if tableau.row(row).entries.len() <= LONGEST_ROW {
                 visit(tableau.row(row));
             }

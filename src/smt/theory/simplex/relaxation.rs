@@ -1,8 +1,8 @@
 //! Equations and bounds over the reals, decided by Dutertre and de Moura's simplex. Read
 //! [`Relaxation::check`] first.
 //!
-//! Invariants: the values satisfy every row; a variable that is not basic keeps its bounds; and a
-//! basic variable that breaks a bound is among the suspects.
+//! Invariants: the values satisfy every row; a variable that is neither basic nor [`Dormant`] keeps its
+//! bounds; and a basic variable that breaks a bound is among the suspects.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use super::Var;
 use super::assignment::Assignment;
 use super::bounds::{Bound, Bounds, Side};
+use super::dormant::Dormant;
 use super::tableau::{Entry, Row, RowId, Tableau};
 use crate::scheme::Random;
 use crate::smt::theory::numeric::{Delta, Table};
@@ -17,6 +18,10 @@ use crate::smt::{Clash, Rational};
 
 /// The pivots that one check may take, beyond one for each variable, before it turns to Bland's rule.
 const PIVOTS_BEFORE_BLAND: usize = 1000;
+
+/// A longer row is dropped when a pivot would rewrite it, if it keeps its bounds.
+/// The unit tests have few variables, and must drop rows too.
+const LONGEST_IDLE_ROW: usize = if cfg!(test) { 4 } else { 16 };
 
 /// A set of variables that gives up its least first.
 #[derive(Debug, Default)]
@@ -46,23 +51,25 @@ pub(super) struct Relaxation {
     bounds: Bounds,
     values: Assignment,
     suspects: Suspects,
+    dormant: Dormant,
     random: Random,
 }
 
 impl Default for Relaxation {
     fn default() -> Self {
-        let (tableau, bounds, values, suspects) = Default::default();
-        Self { tableau, bounds, values, suspects, random: Random::new(0) }
+        let (tableau, bounds, values, suspects, dormant) = Default::default();
+        Self { tableau, bounds, values, suspects, dormant, random: Random::new(0) }
     }
 }
 
 impl Relaxation {
-    /// A new variable: equal to `sum`, whose coefficients are whole, or unknown if that is empty.
+    /// A new variable: equal to `sum`, of leaves with whole coefficients, or a leaf if that is empty.
     pub(super) fn add_variable(&mut self, sum: &[(Var, Rational)]) -> Var {
         let var = self.tableau.add_column();
         self.bounds.add_variable();
         self.values.add_variable(sum);
         self.suspects.contains.push(false);
+        self.dormant.add_variable(sum);
         if !sum.is_empty() {
             self.tableau.add_row(var, sum);
         }
@@ -84,6 +91,13 @@ impl Relaxation {
         &self.values[var]
     }
 
+    pub(super) fn value_of(&self, sum: &[(Var, Rational)]) -> Delta {
+        let mut value = Delta::ZERO;
+        sum.iter()
+            .for_each(|(var, coefficient)| value.add_product(coefficient, &self.values[*var]));
+        value
+    }
+
     /// A bound of `var` that its value lies on.
     pub(super) fn tight_bound(&self, var: Var) -> Option<&Bound> {
         self.bounds.of(var).find(|bound| bound.value == self.values[var])
@@ -95,6 +109,7 @@ impl Relaxation {
         if bound.side.is_beyond(&self.values[bound.var], &bound.value) {
             match self.tableau.row_of(bound.var) {
                 Some(_) => self.suspects.insert(bound.var),
+                None if self.dormant.contains(bound.var) => self.dormant.doubt(bound.var),
                 None => self.shift(bound.var, &(&bound.value - &self.values[bound.var])),
             }
         }
@@ -104,7 +119,9 @@ impl Relaxation {
     /// Adds `step` to `var`, which is not basic and stays within its bounds or is about to be basic.
     pub(super) fn shift(&mut self, var: Var, step: &Delta) {
         self.values.change(var).add_product(&Rational::ONE, step);
+        self.dormant.note_move(var);
         for (row, coefficient) in self.tableau.column(var) {
+            self.dormant.note_move(row.basic);
             let value = self.values.change(row.basic);
             value.add_product(&(coefficient / &row.scale), step);
             if self.bounds.broken_by(row.basic, value).is_some() {
@@ -126,9 +143,10 @@ impl Relaxation {
     ///
     /// Each step puts the least variable that breaks a bound on that bound, by moving a variable of
     /// its row that has room, and swaps the two. If none has room, the row and its bounds clash.
+    /// Under Bland's rule no row is dropped, so the rows stop changing and the check ends.
     pub(super) fn check(&mut self) -> Result<(), Clash> {
         let mut patience = PIVOTS_BEFORE_BLAND + self.suspects.contains.len();
-        while let Some(var) = self.suspects.pop() {
+        while let Some(var) = self.suspects.pop().or_else(|| self.wake()) {
             let Some(broken) = self.bounds.broken_by(var, &self.values[var]) else { continue };
             let id = self.tableau.row_of(var).expect("only a basic variable breaks a bound");
             let (gap, towards) = (&broken.value - &self.values[var], !broken.side);
@@ -139,11 +157,46 @@ impl Relaxation {
             let Some(place) = choice else { return Err(self.clash(row, towards)) };
             let entering = row.entries[place].var;
             self.shift(entering, &(&gap * &(&row.scale / &row.entries[place].coefficient)));
+            if patience > 0 {
+                self.drop_rows(entering, id);
+            }
             self.tableau.pivot(id, place);
             self.suspects.insert(entering);
         }
         self.values.commit();
         Ok(())
+    }
+
+    /// Drops the rows that keep their bounds and that a pivot of `entering` in `source` would make long.
+    fn drop_rows(&mut self, entering: Var, source: RowId) {
+        let added = self.tableau.row(source).entries.len();
+        let is_idle = |&id: &RowId| {
+            let Row { basic, entries, .. } = self.tableau.row(id);
+            entries.len() + added > LONGEST_IDLE_ROW
+                && id != source
+                && !self.dormant.sum(*basic).is_empty()
+                && entries.len() + added > self.dormant.sum(*basic).len()
+                && self.bounds.broken_by(*basic, &self.values[*basic]).is_none()
+        };
+        for id in self.tableau.rows_with(entering).filter(is_idle).collect::<Vec<_>>() {
+            self.dormant.insert(self.tableau.row(id).basic);
+            self.tableau.remove_row(id);
+        }
+    }
+
+    /// Brings the dormant variables up to date, and gives each that breaks a bound its row again.
+    /// Returns the least of those.
+    fn wake(&mut self) -> Option<Var> {
+        while let Some(var) = self.dormant.next_doubtful() {
+            let value = self.value_of(self.dormant.sum(var));
+            if self.bounds.broken_by(var, &value).is_some() {
+                self.tableau.add_row(var, self.dormant.sum(var));
+                self.dormant.remove(var);
+                self.suspects.insert(var);
+            }
+            *self.values.change(var) = value;
+        }
+        self.suspects.pop()
     }
 
     /// Can `entry` move the sum that it is in towards `side`?
@@ -195,6 +248,7 @@ impl Relaxation {
     pub(super) fn pop(&mut self, levels: usize) {
         self.bounds.pop(levels);
         self.values.roll_back();
+        self.dormant.reassure();
         while self.suspects.pop().is_some() {}
     }
 }

@@ -41,22 +41,29 @@ struct Cell {
 #[derive(Debug, Default)]
 pub(super) struct Tableau {
     rows: Table<RowId, Row>,
+    /// Rows that were removed, and are empty.
+    spare: Vec<RowId>,
     columns: Table<Var, Vec<Cell>>,
     row_of: Table<Var, Option<RowId>>,
-    /// While a row is being substituted: the place of each variable in it. Otherwise `None`.
+    /// Room for a copy of the sum that is being substituted.
+    source: Vec<(Var, Rational)>,
+    /// The place of each variable in that sum. `None` at other times.
     place_in_source: Table<Var, Option<u32>>,
-    /// By place in that row: has the entry met its like in the row that takes it?
+    /// By place in that sum: has the entry met its like in the row that takes it?
     is_merged: Vec<bool>,
 }
 
 impl Row {
     fn remove_common_factor(&mut self) {
         let mut common = self.scale.clone();
-        for entry in &self.entries {
-            if common.is_one() {
-                return;
-            }
+        let mut entries = self.entries.iter();
+        while !common.is_one()
+            && let Some(entry) = entries.next()
+        {
             common = common.gcd(&entry.coefficient);
+        }
+        if common.is_one() {
+            return;
         }
         self.scale = self.scale.div_exact(&common);
         self.entries.iter_mut().for_each(|e| e.coefficient = e.coefficient.div_exact(&common));
@@ -73,7 +80,9 @@ impl Tableau {
 
     /// Makes `basic`, which is in no row, equal to a sum of distinct variables with whole coefficients.
     pub(super) fn add_row(&mut self, basic: Var, sum: &[(Var, Rational)]) {
-        let row = self.rows.push(Row { basic, scale: Rational::ONE, entries: Vec::new() });
+        let empty = || Row { basic, scale: Rational::ONE, entries: Vec::new() };
+        let row = self.spare.pop().unwrap_or_else(|| self.rows.push(empty()));
+        (self.rows[row].basic, self.rows[row].scale) = (basic, Rational::ONE);
         self.row_of[basic] = Some(row);
         sum.iter().for_each(|(var, coefficient)| self.insert(row, *var, coefficient.clone()));
         for &(var, _) in sum {
@@ -81,6 +90,15 @@ impl Tableau {
                 self.eliminate(source);
             }
         }
+    }
+
+    /// Forgets the equation of `row`, which leaves its basic variable in no row.
+    pub(super) fn remove_row(&mut self, row: RowId) {
+        for place in (0..self.rows[row].entries.len()).rev() {
+            self.remove(row, place);
+        }
+        self.row_of[self.rows[row].basic] = None;
+        self.spare.push(row);
     }
 
     #[inline]
@@ -129,8 +147,11 @@ impl Tableau {
     /// Replaces the basic variable of `source` in every sum.
     fn eliminate(&mut self, source: RowId) {
         let (basic, scale) = (self.rows[source].basic, self.rows[source].scale.clone());
-        let sum: Vec<(Var, Rational)> =
-            self.rows[source].entries.iter().map(|e| (e.var, e.coefficient.clone())).collect();
+        if self.columns[basic].is_empty() {
+            return;
+        }
+        let mut sum = mem::take(&mut self.source);
+        sum.extend(self.rows[source].entries.iter().map(|e| (e.var, e.coefficient.clone())));
         for (place, &(var, _)) in sum.iter().enumerate() {
             self.place_in_source[var] = Some(place as u32);
         }
@@ -145,7 +166,8 @@ impl Tableau {
             self.add_multiple(row, &factor, &sum);
             self.rows[row].remove_common_factor();
         }
-        sum.iter().for_each(|&(var, _)| self.place_in_source[var] = None);
+        sum.drain(..).for_each(|(var, _)| self.place_in_source[var] = None);
+        self.source = sum;
     }
 
     fn multiply(&mut self, row: RowId, factor: &Rational) {

@@ -9,6 +9,7 @@ mod divisibility;
 mod equations;
 mod form;
 mod gomory;
+mod lattice;
 mod patch;
 
 use equations::Equations;
@@ -82,7 +83,12 @@ impl Integers {
                 return Ok(());
             }
         }
-        if !(self.rounds % PERIOD == 3 && round.cut(&fractional)) {
+        let is_done = match self.rounds % PERIOD {
+            2 => self.rounds > PERIOD && round.branch_across_thin_direction(),
+            3 => round.cut(&fractional),
+            _ => false,
+        };
+        if !is_done {
             let var = self.choose(bounds, &fractional);
             round.branch(&[(var, Rational::ONE)], relaxation.value(var));
         }
@@ -92,10 +98,8 @@ impl Integers {
     /// Mostly the variable with the fewest values left; but any may be chosen, so none is starved.
     fn choose(&mut self, bounds: &Bounds, fractional: &[Var]) -> Var {
         let start = self.random.below(fractional.len());
-        let width =
-            |var| Some(&bounds.get(var, Side::Upper)?.value - &bounds.get(var, Side::Lower)?.value);
         let rotated = fractional[start..].iter().chain(&fractional[..start]);
-        let widths = rotated.filter_map(|&var| Some((width(var)?, var)));
+        let widths = rotated.filter_map(|&var| Some((bounds.width(var)?, var)));
         let narrowest = widths.min_by(|a, b| a.0.cmp(&b.0)).filter(|_| self.random.below(4) > 0);
         narrowest.map_or(fractional[start], |(_, var)| var)
     }
@@ -176,6 +180,18 @@ impl<'a> Round<'a, '_> {
         let Some(form) = gap.map(|gap| gap.form).filter(is_modest) else { return false };
         self.branch(&form.summands, &(-&form.constant).into());
         true
+    }
+
+    /// Branches on the thinnest direction in which the values are not whole.
+    fn branch_across_thin_direction(&mut self) -> bool {
+        for form in lattice::thin_directions(self.variables, self.relaxation.bounds()) {
+            let value = self.relaxation.value_of(&form.summands);
+            if !value.is_integer() {
+                self.branch(&form.summands, &value);
+                return true;
+            }
+        }
+        false
     }
 
     /// Adds the Gomory cuts from the shortest rows of the `fractional` variables.

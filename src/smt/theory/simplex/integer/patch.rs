@@ -1,4 +1,7 @@
-//! Making integers whole by small moves that keep every bound and need no pivot.
+//! Making integers whole by small moves that need no pivot.
+//!
+//! A move keeps the bounds of the variables that have rows. It may break that of a dormant one, so a
+//! check must follow.
 
 use crate::smt::Rational;
 use crate::smt::theory::numeric::Delta;
