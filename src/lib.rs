@@ -1,5 +1,5 @@
-//! Global Search as a library: one theory, generic schemes that search, and SAT solvers derived
-//! from them.
+//! Global Search as a library: one theory, generic schemes that search, and SAT and SMT solvers
+//! derived from them.
 //!
 //! A solver is a [scheme] applied to an *instance* of the [theory]. The instance says what a space
 //! of candidates is and how to split, prune and tighten it. The scheme does the search, and is
@@ -16,7 +16,8 @@
 //! assert_eq!(format!("{:?}", by_cdcl.solution()), "Some([-1, 2])");
 //! ```
 //!
-//! To just solve formulas, start at [`sat::Solver`]. The theory is from Smith and Westfold,
+//! To just solve formulas, start at [`sat::Solver`] or [`smt::Solver`].
+//! The theory is from Smith and Westfold,
 //! *Synthesis of Propositional Satisfiability Solvers* (2008), called "the paper" in these pages.
 
 pub mod input;

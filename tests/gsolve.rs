@@ -36,6 +36,9 @@ fn the_bundled_examples_have_their_known_answers() {
         let output = gsolve(&folder(), "").arg(examples.join(name)).output().unwrap();
         assert_eq!(output.status.code(), Some(status));
     }
+    let (_, replies, _) =
+        texts(gsolve(&folder(), "").arg(examples.join("swap.smt2")).output().unwrap());
+    assert!(replies.starts_with("sat\n") && replies.ends_with("\nunsat\n"), "{replies}");
 }
 
 #[test]
