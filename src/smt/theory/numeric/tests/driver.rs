@@ -89,7 +89,10 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
         let linear = self.random_linear();
         let result = match self.random.below(10) {
             0 => return self.pop(),
-            1 | 2 => return drop(self.at_most_zero(&linear)),
+            1 | 2 => {
+                self.at_most_zero(&linear);
+                return;
+            }
             3 | 4 => self.finish(),
             5 => {
                 let sides =
