@@ -140,10 +140,14 @@ fn a_solver_can_move_to_another_thread() {
 
 #[test]
 fn the_steps_show_each_restart_and_end_at_the_model() {
-    let mut steps = Vec::new();
-    let cnf = sample(three_sat(150, 4.0));
-    let (_, stats) = Run::new(Algorithm::Cdcl).solve(cnf, &Limits::none(), &mut steps);
-    let restarts = steps.iter().filter(|&step| *step == Step::Restart).count() as u64;
-    assert!((1..=stats.restarts).contains(&restarts));
+    let steps_of = |cnf: Cnf| {
+        let mut steps = Vec::new();
+        let (_, stats) = Run::new(Algorithm::Cdcl).solve(cnf, &Limits::none(), &mut steps);
+        (steps, stats.restarts as usize)
+    };
+    // A restart that falls due at the root undoes nothing, and is no step.
+    let (steps, restarts) = steps_of(pigeonhole(7));
+    assert!((1..=restarts).contains(&steps.iter().filter(|&step| *step == Step::Restart).count()));
+    let (steps, _) = steps_of(sample(three_sat(50, 3.0)));
     assert!(matches!(steps[..], [.., Step::Split(_) | Step::Unit(_), Step::Solved]));
 }
