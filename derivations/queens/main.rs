@@ -46,6 +46,9 @@ use model::Queens;
 /// Counting larger boards takes minutes.
 const MAX_COUNTED: usize = 14;
 
+/// With default reasons, learning can take hours on a large board.
+const MAX_CONFLICTS: u64 = 100_000;
+
 fn main() -> ExitCode {
     let size = std::env::args_os().nth(1).map_or(Some(8), |text| text.to_str()?.parse().ok());
     let Some(size) = size.filter(|size| (1..=MAX_SIZE).contains(size)) else {
@@ -64,9 +67,13 @@ fn main() -> ExitCode {
     }
     for gives_reasons in [false, true] {
         let mut search = Learning::new(OnTrail::new(Domains { size, gives_reasons }));
-        let _ = search.solve(&Limits::none());
+        let outcome = search.solve(&Limits::none().conflicts(MAX_CONFLICTS));
+        let verdict = if outcome.is_solvable().is_some() { "" } else { "gave up after " };
         let reasons = if gives_reasons { "its own" } else { "default" };
-        println!("learning with {reasons} reasons: {} conflicts", search.stats().conflicts);
+        println!(
+            "learning with {reasons} reasons: {verdict}{} conflicts",
+            search.stats().conflicts
+        );
     }
     ExitCode::SUCCESS
 }
