@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::connectives::equal;
+use crate::smt::term::Linear;
 use crate::smt::{Op, Sort, Term, Terms};
 
 /// Equations that each of the core terms in `clause` implies by transitivity.
@@ -35,6 +36,11 @@ pub(in crate::smt) fn common_equalities(terms: &mut Terms, clause: &[Term]) -> V
         .collect()
 }
 
+/// A new equation on a sum might be beyond the arithmetic solver that was chosen for the problem.
+fn is_simple(terms: &Terms, side: Term) -> bool {
+    Linear::is_leaf(terms, side) || terms.op(side) == Op::Number
+}
+
 /// Union-find over the sides of some equations.
 struct Classes(FxHashMap<Term, Term>);
 
@@ -46,6 +52,7 @@ impl Classes {
         for &part in parts {
             if let (Op::Eq, &[a, b]) = (terms.op(part), terms.arguments(part))
                 && terms.sort_of(a) != Sort::BOOL
+                && [a, b].iter().all(|&side| is_simple(terms, side))
             {
                 let [a, b] = [a, b].map(|side| classes.find(side));
                 classes.0.insert(a, b);
