@@ -1,8 +1,8 @@
 //! What the framework costs: counting queens on the enumeration scheme, against the same algorithm
 //! as a recursive function that changes one state in place.
 //!
-//! `tutorial` is the model of the derivation. `bits` is the fastest algorithm commonly written, with
-//! a few instructions of its own in each node, so it shows the scheme's cost at its worst.
+//! `tutorial` is the model of the derivation. `bits` is the fastest algorithm commonly written,
+//! with a few instructions of its own in each node, so it shows the scheme's cost at its worst.
 
 #[path = "../derivations/queens/model.rs"]
 mod model;

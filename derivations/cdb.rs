@@ -2,8 +2,8 @@
 //!
 //! `cargo run --release --example cdb [FILE.cnf]`
 //!
-//! **Phi, Psi and Xi** are those calculated in `dpll.rs`: no clause is false, the unit rule, and the
-//! pure literal rule.
+//! **Phi, Psi and Xi** are those calculated in `dpll.rs`: no clause is false, the unit rule, and
+//! the pure literal rule.
 //!
 //! **Blame.** When Phi fails, all the literals of some clause are false, so their opposites are a
 //! set that no solution has. If one of those came from the unit rule, put in its place the facts

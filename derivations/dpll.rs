@@ -2,10 +2,10 @@
 //!
 //! `cargo run --release --example dpll [FILE.cnf]`
 //!
-//! **Spaces.** A partial valuation `m` maps variables to `Logic4`, and stands for the valuations `z`
-//! with `m ⊑ z`. Split gives an open variable each value, and Extract reads off a total valuation.
-//! That is a correct solver already: it tries them all. Each of the three operators now comes from
-//! its axiom, by starting at the premise and reasoning forward until `z` has gone.
+//! **Spaces.** A partial valuation `m` maps variables to `Logic4`, and stands for the valuations
+//! `z` with `m ⊑ z`. Split gives an open variable each value, and Extract reads off a total
+//! valuation. That is a correct solver already: it tries them all. Each of the three operators now
+//! comes from its axiom, by starting at the premise and reasoning forward until `z` has gone.
 //!
 //! **Phi** must follow from "`m` holds a solution".
 //!

@@ -2,20 +2,20 @@
 //!
 //! `cargo run --example ordering`
 //!
-//! The predicate `before(i, j)`, on numbered events, is to be a strict total order. Nothing else about
-//! the SMT solver changes: the theory is one more Phi and Psi.
+//! The predicate `before(i, j)`, on numbered events, is to be a strict total order. Nothing else
+//! about the SMT solver changes: the theory is one more Phi and Psi.
 //!
-//! A fact is an edge: `before(i, j)` leads from `i` to `j`, and its negation from `j` to `i`. A model is
-//! an order `z` of the events.
+//! A fact is an edge: `before(i, j)` leads from `i` to `j`, and its negation from `j` to `i`. A
+//! model is an order `z` of the events.
 //!
 //! ```text
 //!    z has the facts told,  and those hold a path from i to j
 //! ⇒  i comes before j in z                                          an order is transitive
 //! ```
 //!
-//! **Psi** is that: an atom about two events that a path joins is implied, with the path as its reason.
-//! **Phi** is the case `i = j`: an edge that closes a cycle clashes with it. **Xi** is not needed. Edges
-//! with no cycle extend to a total order, so the final check has nothing to add.
+//! **Psi** is that: an atom about two events that a path joins is implied, with the path as its
+//! reason. **Phi** is the case `i = j`: an edge that closes a cycle clashes with it. **Xi** is not
+//! needed. Edges with no cycle extend to a total order, so the final check has nothing to add.
 
 use std::collections::{BTreeMap, VecDeque};
 

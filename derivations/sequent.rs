@@ -2,9 +2,10 @@
 //!
 //! `cargo run --release --example sequent [FILE.cnf]`
 //!
-//! **Spaces.** Order the Booleans by `false ⊑ true`, in place of ordering them by knowledge. A state
-//! is then an ordinary valuation `m`, all false at first, and stands for the valuations `z ⊒ m`.
-//! Write a clause as `⋀ body ⇒ ⋁ head`. Its body is monotone, and everything follows from that:
+//! **Spaces.** Order the Booleans by `false ⊑ true`, in place of ordering them by knowledge. A
+//! state is then an ordinary valuation `m`, all false at first, and stands for the valuations
+//! `z ⊒ m`. Write a clause as `⋀ body ⇒ ⋁ head`. Its body is monotone, and everything follows from
+//! that:
 //!
 //! ```text
 //!    m ⊑ z  and  (⋀ body(z) ⇒ ⋁ head(z))
@@ -23,15 +24,16 @@
 //!
 //! **Extract.** If no sequent is violated, `m` is a solution itself.
 //!
-//! **Xi** is not needed for the negative half of the pure literal rule: a variable that is in no head
-//! never rises. The positive half is left out.
+//! **Xi** is not needed for the negative half of the pure literal rule: a variable that is in no
+//! head never rises. The positive half is left out.
 //!
-//! **Finite differences.** Count, for each sequent, the variables of its body that have yet to rise.
-//! Raising `v` lowers the counts of the sequents with `v` in the body, and a sequent can become
-//! violated only as its count reaches 0.
+//! **Finite differences.** Count, for each sequent, the variables of its body that have yet to
+//! rise. Raising `v` lowers the counts of the sequents with `v` in the body, and a sequent can
+//! become violated only as its count reaches 0.
 //!
 //! **Learning.** A state cannot say that a variable stays false, so the second subspace searches
-//! again much of what the first did. On a trail that is just a fact, and a learned nogood implies it.
+//! again much of what the first did. On a trail that is just a fact, and a learned nogood implies
+//! it.
 //!
 //! The program takes these steps in turn, and checks each against the laws.
 

@@ -1,5 +1,5 @@
-//! The code of `docs/deriving.md`. The files in `guide/` are its blocks: they are compiled here, with
-//! the right Phi and with the wrong one, and held equal to the page.
+//! The code of `docs/deriving.md`. The files in `guide/` are its blocks: they are compiled here,
+//! with the right Phi and with the wrong one, and held equal to the page.
 
 /// The code blocks of the guide that are marked `language`, joined.
 fn blocks(language: &str) -> String {

@@ -1,4 +1,5 @@
-//! Arithmetic problems whose answers are known by construction. The solver checks each model itself.
+//! Arithmetic problems whose answers are known by construction. The solver checks each model
+//! itself.
 
 use std::time::Duration;
 

@@ -1,8 +1,8 @@
 //! Random incremental problems in each family of logics, under every option, against brute force.
 //!
 //! Each constant and each application is confined to three values, so all the models can be listed.
-//! With that left out, the problem is only weaker: a listed model must still make it satisfiable, and
-//! the options must still agree.
+//! With that left out, the problem is only weaker: a listed model must still make it satisfiable,
+//! and the options must still agree.
 
 mod common;
 

@@ -50,8 +50,8 @@ impl Format {
 }
 
 impl Header<'_> {
-    /// A warning if `found` is not the declared number of items. Too few is how a file looks when it
-    /// is cut short, so that is an error unless `relaxed`.
+    /// A warning if `found` is not the declared number of items. Too few is how a file looks when
+    /// it is cut short, so that is an error unless `relaxed`.
     pub(crate) fn compare(&self, found: usize, relaxed: bool) -> Result<Option<Message>, Message> {
         let Self { items, noun, place, .. } = self;
         let counts = place.says(format!("{noun}: {items} declared, {found} found"));

@@ -3,14 +3,15 @@
 //! `cargo run --release --example jobshop -- FILE [--time-limit SECONDS] [--depth-first]`
 //!
 //! A job is a sequence of operations, and operation `a` takes one machine for the time `p(a)`. A
-//! solution `z` gives each a start, so that a job runs in order, a machine does one thing at a time,
-//! and all ends by the deadline `T`. It costs its *makespan*, the time at which all has ended.
+//! solution `z` gives each a start, so that a job runs in order, a machine does one thing at a
+//! time, and all ends by the deadline `T`. It costs its *makespan*, the time at which all has
+//! ended.
 //!
 //! **Spaces.** Write `a → b` for `z(a) + p(a) ≤ z(b)`. Of two operations on one machine, a solution
-//! has `a → b` or `b → a`. A state is a set of such facts, and Split adds one or the other. With the
-//! order of the jobs, the facts make a graph. The *head* `r(a)` is the work on the longest path
-//! before `a`, and the *tail* `q(a)` that on the longest path after it. By induction on a path, each
-//! solution in the space has
+//! has `a → b` or `b → a`. A state is a set of such facts, and Split adds one or the other. With
+//! the order of the jobs, the facts make a graph. The *head* `r(a)` is the work on the longest path
+//! before `a`, and the *tail* `q(a)` that on the longest path after it. By induction on a path,
+//! each solution in the space has
 //!
 //! ```text
 //!    r(a)  ≤  z(a)  ≤  cost(z) − q(a) − p(a)                                    (*)
@@ -18,9 +19,9 @@
 //!
 //! These are the bounds on start times. Extract offers `z = r` once every pair is ordered.
 //!
-//! **Bound** is (*) with `z` gone: `r(a) + p(a) + q(a) ≤ cost(z)`. And a set `S` of operations on one
-//! machine runs one by one, so `min r(S) + Σ p(S) + min q(S) ≤ cost(z)`. That is worked out once,
-//! for the initial state. `undercut` and `improve` lower `T`.
+//! **Bound** is (*) with `z` gone: `r(a) + p(a) + q(a) ≤ cost(z)`. And a set `S` of operations on
+//! one machine runs one by one, so `min r(S) + Σ p(S) + min q(S) ≤ cost(z)`. That is worked out
+//! once, for the initial state. `undercut` and `improve` lower `T`.
 //!
 //! **Phi** follows, since `cost(z) ≤ T`: the bound is at most `T`, and so the graph has no cycle.
 //!
@@ -46,8 +47,9 @@
 //!
 //! So `r` dominates the space, and Xi orders every open pair as `r` does.
 //!
-//! `value.rs` is these operators, worked out from scratch in each state. It runs on branch and bound
-//! and specifies `trail.rs`, which runs on the learning scheme with the history in `paths.rs`.
+//! `value.rs` is these operators, worked out from scratch in each state. It runs on branch and
+//! bound and specifies `trail.rs`, which runs on the learning scheme with the history in
+//! `paths.rs`.
 
 #[path = "../common/optimum.rs"]
 mod optimum;

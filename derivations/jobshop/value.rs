@@ -75,7 +75,8 @@ impl Extract for Shop {
 impl Split for Shop {
     type SplitInfo = Fact;
 
-    /// Of the pairs that overlap, the one whose better order makes the longest path; that order first.
+    /// Of the pairs that overlap, the one whose better order makes the longest path; that order
+    /// first.
     fn subspaces(&self, state: &Orders) -> impl IntoIterator<Item = Fact> {
         let length = |fact| state.windows().path_through(self, fact);
         let urgency = |&atom: &Atom| {

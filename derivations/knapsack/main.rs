@@ -2,9 +2,9 @@
 //!
 //! `cargo run --release --example knapsack [CAPACITY WEIGHT:VALUE...]`
 //!
-//! Take items of the greatest total value whose weight is within the capacity. A candidate `z` says of
-//! each item whether it is taken, and a space is a prefix `p`: the `Sequence` theory. Weights are not
-//! negative, so `weight` is monotone along prefixes.
+//! Take items of the greatest total value whose weight is within the capacity. A candidate `z` says
+//! of each item whether it is taken, and a space is a prefix `p`: the `Sequence` theory. Weights
+//! are not negative, so `weight` is monotone along prefixes.
 //!
 //! **Phi.**
 //!
@@ -16,8 +16,8 @@
 //! **Psi.** The same step for `p` with the next item taken: if that is too heavy, every solution in
 //! the space leaves the item out.
 //!
-//! **Xi** is dominance. Say that `p` leaves out an item that weighs no more than the next one and is
-//! worth more.
+//! **Xi** is dominance. Say that `p` leaves out an item that weighs no more than the next one and
+//! is worth more.
 //!
 //! ```text
 //!    z starts with p, is a solution, and takes the next item
@@ -27,8 +27,8 @@
 //!
 //! So leave the next one out too. That drops solutions, and no optimum.
 //!
-//! **Bound.** Allowing a part of an item can only raise the best value. The best is then to pour the
-//! remaining items in, densest first, until the sack is full.
+//! **Bound.** Allowing a part of an item can only raise the best value. The best is then to pour
+//! the remaining items in, densest first, until the sack is full.
 
 mod model;
 

@@ -5,14 +5,14 @@
 //! A formula is a game. The player sets the `∃` variables and the opponent the `∀` ones, outermost
 //! first, and the player wins if every clause comes out true.
 //!
-//! **Spaces.** A state is a partial valuation, and is *won* if the formula is true with those values
-//! put in. Split gives a variable of the outermost open block each value, which is the definition of
-//! its quantifier. Extract offers a play once every clause is satisfied. Each operator must keep the
-//! winner.
+//! **Spaces.** A state is a partial valuation, and is *won* if the formula is true with those
+//! values put in. Split gives a variable of the outermost open block each value, which is the
+//! definition of its quantifier. Extract offers a play once every clause is satisfied. Each
+//! operator must keep the winner.
 //!
-//! **Universal reduction** serves both Phi and Psi. Let `C ∨ u` be what is left of a clause, with `u`
-//! universal and quantified inside all of `C`. Let `R` be the other clauses, under the quantifiers
-//! inside `u`.
+//! **Universal reduction** serves both Phi and Psi. Let `C ∨ u` be what is left of a clause, with
+//! `u` universal and quantified inside all of `C`. Let `R` be the other clauses, under the
+//! quantifiers inside `u`.
 //!
 //! ```text
 //!    ∀u. (C ∨ u) ∧ R
@@ -29,8 +29,9 @@
 //! play in which it is false. So Psi makes it true, wherever it stands in the prefix.
 //!
 //! **Xi.** Let `F(v)` be the clauses not yet satisfied, as a function of an open variable. `∧`, `∨`
-//! and both quantifiers are monotone, so the polarity of `F` is the join over the occurrences of `v`,
-//! at any depth of the prefix. Unless that is `Mixed`, one value is best whatever the others are:
+//! and both quantifiers are monotone, so the polarity of `F` is the join over the occurrences of
+//! `v`, at any depth of the prefix. Unless that is `Mixed`, one value is best whatever the others
+//! are:
 //!
 //! ```text
 //!    ∃v. F(v)  =  F(false) ∨ F(true)  =  F(maximiser)

@@ -1,7 +1,7 @@
 //! A partial valuation, with what the operators ask of it kept up to date.
 //!
-//! Invariant: `unsatisfied` has the clauses with no true literal, and `counts` says how many of those
-//! have each open literal. Setting a variable looks only at the clauses in which it occurs.
+//! Invariant: `unsatisfied` has the clauses with no true literal, and `counts` says how many of
+//! those have each open literal. Setting a variable looks only at the clauses in which it occurs.
 
 use global_search::lattice::{BoundedLattice, Polarity};
 use global_search::sat::{Lit, Var};

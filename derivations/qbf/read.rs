@@ -92,7 +92,8 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    /// `None` for the `0` that ends a list. `-0` comes of numbering variables from 0, and is refused.
+    /// `None` for the `0` that ends a list. `-0` comes of numbering variables from 0, and is
+    /// refused.
     fn literal(&mut self, word: Word<'_>) -> Result<Option<Lit>, Message> {
         let number = word.number("a literal", -(LIMIT as i32)..=LIMIT as i32)?;
         if number == 0 && word.text.starts_with('-') {

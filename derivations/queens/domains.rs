@@ -1,4 +1,5 @@
-//! A second model, with room for Psi and Xi: a state is the columns still open in each row, as bits.
+//! A second model, with room for Psi and Xi: a state is the columns still open in each row, as
+//! bits.
 
 use std::array;
 

@@ -26,12 +26,12 @@
 //! **Psi.** Now (*) can be kept. If a row has one column left, every solution has a queen there, so
 //! take the squares that it attacks out of the other rows. **Phi** is that no row is empty.
 //!
-//! **Xi.** The mirror image of a solution is a solution. While a space is its own mirror image, as the
-//! initial one is, it holds a solution only if it holds one with the first queen in the left half.
-//! Enumeration switches Xi off, so the count is not halved.
+//! **Xi.** The mirror image of a solution is a solution. While a space is its own mirror image, as
+//! the initial one is, it holds a solution only if it holds one with the first queen in the left
+//! half. Enumeration switches Xi off, so the count is not halved.
 //!
-//! This model is over finite choices, so `OnTrail` runs it on the learning scheme too: with no reasons
-//! written, or with the attacking queen as the reason.
+//! This model is over finite choices, so `OnTrail` runs it on the learning scheme too: with no
+//! reasons written, or with the attacking queen as the reason.
 
 mod domains;
 mod model;

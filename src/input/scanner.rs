@@ -94,7 +94,8 @@ impl Scanner {
         if self.peek()?.is_some_and(wanted) { self.advance() } else { Ok(None) }
     }
 
-    /// Moves characters to `text` for as long as they are `wanted`, which only printable ASCII may be.
+    /// Moves characters to `text` for as long as they are `wanted`, which only printable ASCII may
+    /// be.
     #[inline]
     pub(crate) fn take_ascii(
         &mut self,

@@ -1,8 +1,8 @@
 //! Belnap's four-valued logic: what is known of a truth value.
 //!
 //! A value is a pair of bits, "known true" and "known false". The lattice operations work on both
-//! bits alike; the logical ones treat them as duals. Each is monotone in both bits, so learning more
-//! about the arguments never takes knowledge away from the result.
+//! bits alike; the logical ones treat them as duals. Each is monotone in both bits, so learning
+//! more about the arguments never takes knowledge away from the result.
 
 use std::ops::Not;
 

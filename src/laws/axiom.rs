@@ -73,8 +73,8 @@ axioms! {
 
 impl Axiom {
     /// Does the correctness of some scheme rest on this axiom? The obligations in `specs/` decide
-    /// that. The others are the paper's, and are checked by default since breaking one is most often
-    /// a mistake.
+    /// that. The others are the paper's, and are checked by default since breaking one is most
+    /// often a mistake.
     pub fn is_needed(self) -> bool {
         !matches!(
             self,

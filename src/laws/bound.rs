@@ -19,8 +19,8 @@ pub(super) const AXIOMS: &[Axiom] = &[
 /// How many costs each state is undercut by.
 const COSTS: usize = 4;
 
-/// The costs that an incumbent could have: in order, the lowest few, at which a bound is tightest, and the
-/// highest.
+/// The costs that an incumbent could have: in order, the lowest few, at which a bound is tightest,
+/// and the highest.
 pub(super) fn costs<I: Bound>(case: &Case<'_, I>) -> Vec<I::Cost> {
     let mut costs: Vec<_> = case.solutions().iter().map(|z| case.instance().cost(z)).collect();
     costs.sort_unstable();

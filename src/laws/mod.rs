@@ -101,8 +101,8 @@ impl Laws {
         Self { states, ..self }
     }
 
-    /// How long a chain of refinements counts as infinite; 1,000 steps by default. A search in trail
-    /// form is allowed ten times as many steps in all.
+    /// How long a chain of refinements counts as infinite; 1,000 steps by default. A search in
+    /// trail form is allowed ten times as many steps in all.
     pub fn ascent(self, ascent: usize) -> Self {
         Self { ascent, ..self }
     }

@@ -23,8 +23,8 @@ impl<'a, I: Game, O: TreeObserver<I>> Alternation<'a, I, O> {
         Self(Walk::new(instance, observer))
     }
 
-    /// Can a solution be reached whatever the opponent does? Each winning play on the way has passed
-    /// the output condition. The strategy is not kept, as it may be as large as the search.
+    /// Can a solution be reached whatever the opponent does? Each winning play on the way has
+    /// passed the output condition. The strategy is not kept, as it may be as large as the search.
     ///
     /// # Errors
     /// Why the search stopped before it knew.
@@ -44,7 +44,8 @@ impl<'a, I: Game, O: TreeObserver<I>> Alternation<'a, I, O> {
     }
 }
 
-/// Invariant: of each space on the path, the subspaces tried so far went against whoever moves there.
+/// Invariant: of each space on the path, the subspaces tried so far went against whoever moves
+/// there.
 fn search<I: Game, O: TreeObserver<I>>(
     walk: &mut Walk<'_, I, O>,
     mut state: I::State,
@@ -61,7 +62,8 @@ fn search<I: Game, O: TreeObserver<I>>(
             walk.leave();
             is_alive
         };
-        // A space has the winner of its last subspace: either that settled it, or all went that way.
+        // A space has the winner of its last subspace: either that settled it, or all went that
+        // way.
         state = loop {
             let Some(parent) = descent.last() else { return Ok(won) };
             if won == instance.opponent_moves(parent)

@@ -17,8 +17,8 @@ use crate::theory::{Bound, GlobalSearch};
 pub enum Order {
     /// The newest. It finds solutions early, and needs memory only for one path.
     DepthFirst,
-    /// The one with the lowest bound, and among those the deepest. It splits no space whose bound is
-    /// above the optimum, and keeps every waiting space in memory. An observer sees each space
+    /// The one with the lowest bound, and among those the deepest. It splits no space whose bound
+    /// is above the optimum, and keeps every waiting space in memory. An observer sees each space
     /// entered and then left, with no nesting.
     BestFirst,
 }

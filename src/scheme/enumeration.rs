@@ -10,8 +10,8 @@ use crate::theory::{GlobalSearch, Partition};
 
 /// A lazy iterator over the solutions. Xi is not applied, since it drops some.
 ///
-/// As an iterator it has no limits, so that its end always means that there are no more. For limits,
-/// call [`next_within`](Self::next_within).
+/// As an iterator it has no limits, so that its end always means that there are no more. For
+/// limits, call [`next_within`](Self::next_within).
 ///
 /// ```
 /// use global_search::sat::{Cnf, Dpll};

@@ -10,8 +10,8 @@
 //! | [`Learning`] | trail form, or `Choices` in [`OnTrail`] | conflict analysis, learned nogoods, restarts; with `Improve`, a cheapest solution |
 //!
 //! Every scheme takes [`Limits`], can be cancelled from another thread, counts its work in
-//! [`Stats`], and reports to an observer. The default observer, `()`, compiles to nothing. No scheme
-//! recurses on the depth of the search.
+//! [`Stats`], and reports to an observer. The default observer, `()`, compiles to nothing. No
+//! scheme recurses on the depth of the search.
 
 mod alternation;
 mod backjumping;

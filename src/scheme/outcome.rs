@@ -87,8 +87,8 @@ pub enum Stop {
     ConflictLimit,
     /// [`Cancel::cancel`](super::Cancel::cancel) was called.
     Cancelled,
-    /// An instance in trail form extracted a candidate that is not a solution, or is no improvement.
-    /// That breaks an axiom: it is a fault in the instance, and no answer.
+    /// An instance in trail form extracted a candidate that is not a solution, or is no
+    /// improvement. That breaks an axiom: it is a fault in the instance, and no answer.
     FailedCheck,
 }
 

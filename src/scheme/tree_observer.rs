@@ -8,7 +8,8 @@ use crate::theory::Split;
 #[non_exhaustive]
 pub enum TreeEvent<'a, State, SplitInfo> {
     /// Search enters a space: the initial one, or the subspace of the current one that `info`
-    /// names. It is left by [`Left`](Self::Left) or [`Jumped`](Self::Jumped), unless search ends there.
+    /// names. It is left by [`Left`](Self::Left) or [`Jumped`](Self::Jumped), unless search ends
+    /// there.
     Entered {
         /// How the space was split off; `None` at the root.
         info: Option<&'a SplitInfo>,

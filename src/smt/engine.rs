@@ -126,8 +126,8 @@ impl Engine {
         }
     }
 
-    /// Searches for a model of `goals`, which are the `assertions` and what is `assumed` as they were
-    /// written. Also returns those of `assumed` that failed.
+    /// Searches for a model of `goals`, which are the `assertions` and what is `assumed` as they
+    /// were written. Also returns those of `assumed` that failed.
     pub(super) fn solve(
         &mut self,
         assertions: &[Assertion],

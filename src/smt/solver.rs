@@ -1,7 +1,8 @@
 //! The incremental SMT interface: a stack of assertions.
 //!
-//! An assertion in a pushed scope holds under a *guard*, a Boolean constant that each check assumes and
-//! that `pop` makes false. So what is learned carries over. A tracked assertion has a guard of its own.
+//! An assertion in a pushed scope holds under a *guard*, a Boolean constant that each check assumes
+//! and that `pop` makes false. So what is learned carries over. A tracked assertion has a guard of
+//! its own.
 
 use std::fmt;
 use std::sync::Arc;
@@ -86,9 +87,9 @@ impl Solver {
         self.engine.set_options(options);
     }
 
-    /// Adds a theory of your own, which gives a meaning to some declared functions. `make` is called
-    /// for each search that is built. A model is then checked against the assertions, and that it
-    /// agrees with the theory rests on [`Theory::final_check`].
+    /// Adds a theory of your own, which gives a meaning to some declared functions. `make` is
+    /// called for each search that is built. A model is then checked against the assertions, and
+    /// that it agrees with the theory rests on [`Theory::final_check`].
     ///
     /// # Panics
     /// At the fifteenth.
@@ -104,8 +105,8 @@ impl Solver {
     /// Asserts `term` in the current scope.
     ///
     /// # Errors
-    /// If it is not Boolean, which changes nothing. Or if it is unsupported: until the scope is popped,
-    /// a check then says [`Why::Incomplete`] in place of [`Answer::Sat`].
+    /// If it is not Boolean, which changes nothing. Or if it is unsupported: until the scope is
+    /// popped, a check then says [`Why::Incomplete`] in place of [`Answer::Sat`].
     pub fn assert(&mut self, term: Term) -> Result<(), Error> {
         self.add(term, false)
     }
@@ -144,8 +145,8 @@ impl Solver {
         language.lowering.lower(&mut language.terms, term).map_err(Error::Unsupported)
     }
 
-    /// Notes that an assertion meant for the current scope could not be made, with the same effect as
-    /// an unsupported one.
+    /// Notes that an assertion meant for the current scope could not be made, with the same effect
+    /// as an unsupported one.
     pub fn mark_incomplete(&mut self) {
         self.scopes.last_mut().into_iter().for_each(|scope| scope.is_incomplete = true);
         self.evidence = Evidence::None;
@@ -222,8 +223,8 @@ impl Solver {
         if let Evidence::Model(model) = &self.evidence { Some(model) } else { None }
     }
 
-    /// After [`Answer::Unsat`] and until the assertions change: tracked assertions that have no model
-    /// together with the untracked ones and the failed assumptions. They need not be minimal.
+    /// After [`Answer::Unsat`] and until the assertions change: tracked assertions that have no
+    /// model together with the untracked ones and the failed assumptions. They need not be minimal.
     pub fn unsat_core(&self) -> Option<&[Term]> {
         if let Evidence::Refutation { core, .. } = &self.evidence { Some(core) } else { None }
     }

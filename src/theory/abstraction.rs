@@ -8,11 +8,11 @@ use super::{Explain, Fact, Problem, State};
 ///
 /// # Axioms
 /// - `refinement`: seen through [`osi`](Self::osi), each operation does what the specification
-///   allows. A state and its image hold the same solutions. Where the theory fixes the result, it is
-///   the same: the initial state, Phi, the fixpoint of Psi, and Extract. Where the theory leaves a
-///   choice, in Xi and Split, the result meets that operator's axioms in the specification. And where
-///   [`iso`](Self::iso) is given, `iso(osi(s)) = s`: each view that was kept up to date equals its
-///   definition.
+///   allows. A state and its image hold the same solutions. Where the theory fixes the result, it
+///   is the same: the initial state, Phi, the fixpoint of Psi, and Extract. Where the theory leaves
+///   a choice, in Xi and Split, the result meets that operator's axioms in the specification. And
+///   where [`iso`](Self::iso) is given, `iso(osi(s)) = s`: each view that was kept up to date
+///   equals its definition.
 pub trait Abstraction: State {
     /// The simpler instance.
     type Spec: State + Problem<Output = Self::Output>;

@@ -20,11 +20,12 @@ pub trait Blame: Split<SplitInfo: PartialEq> {
     /// scheme does.
     fn admits(&self, info: &Self::SplitInfo, candidate: &Self::Output) -> bool;
 
-    /// The splits that are enough to cause `dead_end`, in any order. The fewer, the longer the jump.
+    /// The splits that are enough to cause `dead_end`, in any order. The fewer, the longer the
+    /// jump.
     fn blame(&self, dead_end: &Self::State) -> Vec<Self::SplitInfo>;
 
     /// Takes out of `state` the candidates that `info` admits. `info` was a split of `state` or of
-    /// a space below it, and no solution is admitted by it and by all of `because`, which are on the
-    /// path. A later failure that rests on this step must blame those.
+    /// a space below it, and no solution is admitted by it and by all of `because`, which are on
+    /// the path. A later failure that rests on this step must blame those.
     fn exclude(&self, state: &mut Self::State, info: &Self::SplitInfo, because: &[Self::SplitInfo]);
 }

@@ -1,4 +1,5 @@
-//! Optimisation: what a solution costs, and what each form of instance must add to find the cheapest.
+//! Optimisation: what a solution costs, and what each form of instance must add to find the
+//! cheapest.
 
 use super::{Explain, Problem, State, TrailMut};
 
@@ -18,8 +19,8 @@ pub trait Objective: Problem {
 /// An instance in value form that can say how cheap a space might be.
 ///
 /// An *optimum* is a solution such that none at all is cheaper. Split and Xi may drop solutions as
-/// before, and must now keep an optimum. A dominance rule is an Xi of this kind: it may drop the best
-/// of a space for being worse than a solution in another.
+/// before, and must now keep an optimum. A dominance rule is an Xi of this kind: it may drop the
+/// best of a space for being worse than a solution in another.
 ///
 /// # Axioms
 /// - `bound_is_a_lower_bound`: `z ∈ s ∧ O(z) ⇒ bound(s) ≤ cost(z)`.
@@ -28,8 +29,8 @@ pub trait Objective: Problem {
 /// - `undercut_keeps_cheaper_solutions`: `z ∈ s ∧ O(z) ∧ cost(z) < c ⇒ z ∈ undercut(s, c)`.
 /// - `undercut_refines`: `s ⊑ undercut(s, c)`.
 pub trait Bound: Objective + State {
-    /// A cost that no solution in `state` goes below. Schemes call this only on states that pass Phi
-    /// and that Psi leaves unchanged.
+    /// A cost that no solution in `state` goes below. Schemes call this only on states that pass
+    /// Phi and that Psi leaves unchanged.
     fn bound(&self, state: &Self::State) -> Self::Cost;
 
     /// Tightens `state`, given that only solutions cheaper than `cost` are still wanted. This lets
@@ -41,10 +42,11 @@ pub trait Bound: Objective + State {
 /// An instance in trail form that can be told to do better.
 ///
 /// # Axioms
-/// After `improve(c)`, the axioms of [`Explain`] on nogoods and reasons hold with "solution" read as
-/// "solution that costs less than `c`". So reasons need not mention the cost, and what was learned
-/// before still holds.
-/// - `improve_forces_a_cheaper_solution`: after `improve(c)`, what `extract` gives costs less than `c`.
+/// After `improve(c)`, the axioms of [`Explain`] on nogoods and reasons hold with "solution" read
+/// as "solution that costs less than `c`". So reasons need not mention the cost, and what was
+/// learned before still holds.
+/// - `improve_forces_a_cheaper_solution`: after `improve(c)`, what `extract` gives costs less than
+///   `c`.
 pub trait Improve: Objective + Explain {
     /// Gives up, for good, the solutions that cost `cost` or more. The trail is at its root.
     fn improve(&mut self, trail: &mut impl TrailMut, cost: &Self::Cost);

@@ -31,8 +31,8 @@ pub trait Choices: Extract + Phi + Psi + State<State: Clone> {
     /// Makes `pick` impossible in `state`, and nothing else.
     fn forbid(&self, state: &mut Self::State, pick: Pick);
 
-    /// Why Psi ruled out `forbidden`: some of the picks made `earlier` that no solution has together
-    /// with it.
+    /// Why Psi ruled out `forbidden`: some of the picks made `earlier` that no solution has
+    /// together with it.
     ///
     /// `None`, the default, blames all the decisions so far. That is sound, and learns no more than
     /// backtracking would. A short reason makes for nogoods that prune elsewhere too.

@@ -5,8 +5,8 @@ use super::GlobalSearch;
 /// An instance in value form in which some splits are the opponent's.
 ///
 /// Ordinary search asks whether a space holds a solution, which is the join of the answers for its
-/// subspaces. Here a state is a position and a solution is a winning play. Where the opponent moves,
-/// the answer is the meet. Quantified Boolean formulas are of this kind.
+/// subspaces. Here a state is a position and a solution is a winning play. Where the opponent
+/// moves, the answer is the meet. Quantified Boolean formulas are of this kind.
 ///
 /// What matters of a state is now who wins it, so these axioms take the place of all those that
 /// speak of solutions in a space. Those that make search end still apply: `no_infinite_ascent`,

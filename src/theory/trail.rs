@@ -47,8 +47,8 @@ pub trait Trail: sealed::Sealed {
         &self.facts()[..self.position(fact).unwrap_or(self.facts().len())]
     }
 
-    /// The decisions among the facts [`before`](Self::before) `fact`: a reason for anything that was
-    /// implied.
+    /// The decisions among the facts [`before`](Self::before) `fact`: a reason for anything that
+    /// was implied.
     fn decisions_before(&self, fact: Fact) -> impl Iterator<Item = Fact> {
         let end = self.before(fact).len();
         self.decisions().take_while(move |&decision| self.before(decision).len() < end)

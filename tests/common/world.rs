@@ -212,7 +212,8 @@ impl World {
         self.apply(op, &parts)
     }
 
-    /// That the three values differ, and that each term made so far, and each element, is one of them.
+    /// That the three values differ, and that each term made so far, and each element, is one of
+    /// them.
     pub(crate) fn confinement(&mut self) -> Vec<Term> {
         let values = self.domain.iter().map(|value| value.0).collect_vec();
         let mut confined = self.made.clone();

@@ -1,5 +1,5 @@
-//! `gsolve compare FILE...`: the chosen algorithms side by side on each DIMACS file, and the ways to
-//! combine theories on each SMT-LIB file.
+//! `gsolve compare FILE...`: the chosen algorithms side by side on each DIMACS file, and the ways
+//! to combine theories on each SMT-LIB file.
 
 use std::path::Path;
 

@@ -36,7 +36,8 @@ impl<R> Study<'_, R> {
         change(&mut self.report.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Times the algorithm or combination of this name, with the feature `off` if there is one, into `place`.
+    /// Times the algorithm or combination of this name, with the feature `off` if there is one,
+    /// into `place`.
     pub(crate) fn measure(
         &self,
         subject: &Subject,

@@ -228,7 +228,8 @@ impl<S: Store, H> Phi for Ladder<S, H> {
 }
 
 impl<S: Store, H> Psi for Ladder<S, H> {
-    /// The unit rule. Clauses take their turns in order, so that reasons do not depend on the store.
+    /// The unit rule. Clauses take their turns in order, so that reasons do not depend on the
+    /// store.
     fn psi(&self, state: &mut LadderState<S>) -> bool {
         let mut units: Vec<usize> = self.ask(state).clauses_with_open(1).collect();
         units.sort_unstable();

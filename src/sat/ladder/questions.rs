@@ -1,6 +1,6 @@
 //! What the algorithm asks of a state. Each question is answered from a view if one is kept, and
-//! otherwise by its definition in the paper: a fold over `domain(p)` that applies `p` to each number.
-//! A definition asks the other questions in turn, so one view can speed up several.
+//! otherwise by its definition in the paper: a fold over `domain(p)` that applies `p` to each
+//! number. A definition asks the other questions in turn, so one view can speed up several.
 
 use either::Either::{Left, Right};
 

@@ -2,8 +2,8 @@
 //!
 //! Every variable starts false and can only rise, and a state stands for the valuations above it. A
 //! clause is read as a *sequent*, `body ⊢ head`: its negative variables, and its positive ones. It
-//! is *violated* when all of its body has risen and none of its head. Only raising a variable of the
-//! head can mend that, so the size of the head says what to do:
+//! is *violated* when all of its body has risen and none of its head. Only raising a variable of
+//! the head can mend that, so the size of the head says what to do:
 //!
 //! | head | the sequent is a | operator |
 //! |---|---|---|

@@ -1,8 +1,9 @@
 //! The sequents that a valuation violates.
 //!
-//! Invariant: `body_counts[c]` is how many variables of `c`'s body have not risen, and `c` is in the
-//! set of its role exactly if that is 0 and none of its head has risen. A count reaches 0 once along
-//! a branch, so each sequent is read once: Dowling and Gallier's linear bound for Horn formulas.
+//! Invariant: `body_counts[c]` is how many variables of `c`'s body have not risen, and `c` is in
+//! the set of its role exactly if that is 0 and none of its head has risen. A count reaches 0 once
+//! along a branch, so each sequent is read once: Dowling and Gallier's linear bound for Horn
+//! formulas.
 
 use crate::sat::formula::{Formula, count_down};
 use crate::sat::{Lit, Var};

@@ -9,7 +9,8 @@ use crate::theory::Atom;
 const ABSENT: u32 = u32::MAX;
 const RESCALE_ABOVE: f64 = 1e150;
 
-/// A binary max-heap. Invariant: it has every open atom that has not been skipped, and may have others.
+/// A binary max-heap. Invariant: it has every open atom that has not been skipped, and may have
+/// others.
 #[derive(Debug)]
 pub(super) struct Activity {
     scores: ByAtom<f64>,

@@ -9,12 +9,12 @@ use crate::theory::{
     TrailAbstraction, TrailMut,
 };
 
-/// The instance inside, with each reason and clash checked in builds with debug assertions. In other
-/// builds it adds nothing.
+/// The instance inside, with each reason and clash checked in builds with debug assertions. In
+/// other builds it adds nothing.
 ///
 /// # Panics
-/// In a search, at a reason or clash from which the specification's Psi and Phi do not reach failure.
-/// That is a wrong reason, or an instance that propagates more than its specification.
+/// In a search, at a reason or clash from which the specification's Psi and Phi do not reach
+/// failure. That is a wrong reason, or an instance that propagates more than its specification.
 #[derive(Clone, Debug)]
 pub struct CheckReasons<I>(pub I);
 

@@ -137,8 +137,9 @@ impl<I: Improve, O: TrailObserver> Learning<I, O> {
     /// Finds a solution of least cost, by solving again after each for a cheaper one. `improved` is
     /// shown each with its cost. All that is learned carries over.
     ///
-    /// The instance is left with only the solutions that are cheaper than the best found. So after a
-    /// limit another call goes on, and its [`Optimum::NoSolution`] proves the earlier best optimal.
+    /// The instance is left with only the solutions that are cheaper than the best found. So after
+    /// a limit another call goes on, and its [`Optimum::NoSolution`] proves the earlier best
+    /// optimal.
     pub fn minimise(
         &mut self,
         limits: &Limits,

@@ -104,7 +104,8 @@ impl Reducer {
     }
 }
 
-/// Charges the nogoods from `start` on one credit. Returns those of no use, and those out of credit.
+/// Charges the nogoods from `start` on one credit. Returns those of no use, and those out of
+/// credit.
 fn survey(
     store: &mut Store,
     trail: &Assignment,

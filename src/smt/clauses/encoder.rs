@@ -39,8 +39,8 @@ fn conjuncts(terms: &Terms, root: Term, opens: impl Fn(Term) -> bool) -> Vec<Ter
     parts
 }
 
-/// Gives a fact to each Boolean term in `fresh`, which are new and come arguments first, except to an
-/// `and` that is only a part of one other. Returns the terms that are the theories' business.
+/// Gives a fact to each Boolean term in `fresh`, which are new and come arguments first, except to
+/// an `and` that is only a part of one other. Returns the terms that are the theories' business.
 pub(in crate::smt) fn encode(
     terms: &Terms,
     (roots, fresh): (&[Term], &[Term]),

@@ -1,11 +1,11 @@
 //! Which atoms can still bear on whether the clauses are satisfied.
 //!
 //! At first every clause is relevant. One stops being so when a relevant fact satisfies it, and the
-//! definition of an open atom does when that atom is in no other relevant clause. `counts[f]` is the
-//! number of relevant clauses that have `f` and do not define its atom.
+//! definition of an open atom does when that atom is in no other relevant clause. `counts[f]` is
+//! the number of relevant clauses that have `f` and do not define its atom.
 //!
-//! An atom that is relevant when it gets its value stays so, with its definition: the clauses that it
-//! satisfied rest on that value being true to its meaning.
+//! An atom that is relevant when it gets its value stays so, with its definition: the clauses that
+//! it satisfied rest on that value being true to its meaning.
 
 use crate::theory::{Atom, Fact, Preference};
 

@@ -1,8 +1,8 @@
 //! Where clauses go: to the scheme as nogoods, and to relevancy, if that is on.
 //!
 //! A *pinned* atom is relevant whatever the trail. Relevancy only ever shrinks along a trail, so a
-//! clause that comes during search does not join it. Its atoms are pinned instead, and those of their
-//! definitions: with all of them given values, the clause holds.
+//! clause that comes during search does not join it. Its atoms are pinned instead, and those of
+//! their definitions: with all of them given values, the clause holds.
 
 use super::relevancy::{Network, Relevancy};
 use crate::theory::{Atom, Fact, Preference, TrailMut};

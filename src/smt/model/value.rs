@@ -20,8 +20,8 @@ pub enum Value {
 
 /// An array that has the [default](Value::default_of) element at all but finitely many indices.
 ///
-/// No entry is the default, and the default is fixed by the sort. So each array has one form, over a
-/// finite index sort too.
+/// No entry is the default, and the default is fixed by the sort. So each array has one form, over
+/// a finite index sort too.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ArrayValue(Arc<im::OrdMap<Value, Value>>);
 

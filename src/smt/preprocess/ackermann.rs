@@ -1,10 +1,10 @@
-//! How uninterpreted functions meet arithmetic: which to expand, by counting the equalities that each
-//! way would add. Read `Plan::new` first.
+//! How uninterpreted functions meet arithmetic: which to expand, by counting the equalities that
+//! each way would add. Read `Plan::new` first.
 //!
 //! An *interface term* is a number that arithmetic constrains, and that is an argument or the value
-//! of a function. Keeping the functions may call for an equality between any two of those. Expanding a
-//! function instead takes, for each two of its applications, an equality for each argument and one
-//! for the value.
+//! of a function. Keeping the functions may call for an equality between any two of those.
+//! Expanding a function instead takes, for each two of its applications, an equality for each
+//! argument and one for the value.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,7 +28,8 @@ pub enum Combination {
     Ack,
     /// `Ack` if that adds fewer equalities than `Dtc`, and otherwise `Dtc`.
     Decide,
-    /// Expands groups of functions for as long as that saves equalities, and takes `Dtc` for the rest.
+    /// Expands groups of functions for as long as that saves equalities, and takes `Dtc` for the
+    /// rest.
     Partial,
 }
 

@@ -1,7 +1,7 @@
 //! Equalities that hold whichever case of a clause does.
 //!
-//! From `(x = y ∧ y = w) ∨ (x = z ∧ z = w)` follows `x = w`. Search learns only about atoms that it has,
-//! so without that one it needs 2ⁿ conflicts for a chain of `n` such diamonds.
+//! From `(x = y ∧ y = w) ∨ (x = z ∧ z = w)` follows `x = w`. Search learns only about atoms that it
+//! has, so without that one it needs 2ⁿ conflicts for a chain of `n` such diamonds.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;

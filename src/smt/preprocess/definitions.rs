@@ -5,7 +5,8 @@ use super::lower::at_most;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Sort, Term, Terms};
 
-/// Clauses that fix the value of `term`, if it is an `ite` that is not Boolean, a `div` or a `to_int`.
+/// Clauses that fix the value of `term`, if it is an `ite` that is not Boolean, a `div` or a
+/// `to_int`.
 pub(in crate::smt) fn definition(terms: &mut Terms, term: Term) -> Vec<Vec<Term>> {
     match (terms.op(term), terms.arguments(term)) {
         (Op::Ite, &[test, then, otherwise]) if terms.sort_of(term) != Sort::BOOL => vec![

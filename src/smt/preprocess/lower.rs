@@ -1,9 +1,10 @@
 //! Rewriting each term to an equal one in the core. Read `step` first.
 //!
 //! The core has `not`, `and`, `ite`, `=` of two arguments, the bounds of [`Linear`], declared
-//! functions, `select`, `store`, `to_int`, and `div` by a number other than 0. A numeric argument of
-//! any of these is in the normal form of [`Linear::to_term`]. Sums are left as they are until one is
-//! such an argument, since a normal form for each step of a long sum would take quadratic room.
+//! functions, `select`, `store`, `to_int`, and `div` by a number other than 0. A numeric argument
+//! of any of these is in the normal form of [`Linear::to_term`]. Sums are left as they are until
+//! one is such an argument, since a normal form for each step of a long sum would take quadratic
+//! room.
 
 use itertools::Itertools;
 

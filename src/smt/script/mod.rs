@@ -14,8 +14,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The stages run one way: `syntax` turns text into commands, `meaning` turns their parts into sorts
-//! and terms, `session` carries them out, and `print` writes values.
+//! The stages run one way: `syntax` turns text into commands, `meaning` turns their parts into
+//! sorts and terms, `session` carries them out, and `print` writes values.
 
 mod fault;
 mod meaning;
@@ -65,8 +65,9 @@ pub struct Summary {
     pub errors: u64,
 }
 
-/// Runs the script in `source` to its end, or to `(exit)`. Each command gets its reply as soon as its
-/// closing parenthesis has arrived. After an error the script goes on, unless it cannot be read.
+/// Runs the script in `source` to its end, or to `(exit)`. Each command gets its reply as soon as
+/// its closing parenthesis has arrived. After an error the script goes on, unless it cannot be
+/// read.
 ///
 /// # Errors
 /// Only if [`Host::reply`] fails. Any other fault is a reply, and counts in [`Summary::errors`].

@@ -1,7 +1,7 @@
 //! Symbols, sorts, values and models as SMT-LIB text.
 //!
-//! No term is printed from the graph, where sharing can hide an exponential size. The recursion here
-//! follows the nesting of a sort, which has a limit.
+//! No term is printed from the graph, where sharing can hide an exponential size. The recursion
+//! here follows the nesting of a sort, which has a limit.
 
 use itertools::Itertools;
 

@@ -1,10 +1,10 @@
 //! Joining the theories' models into one. Read `combine` first.
 //!
-//! Arithmetic gives the numbers that it constrains. Every other class of the congruence closure gets a
-//! value of its own, but for arrays, whose values are what is read from them. The theories may then
-//! disagree on whether two terms are equal. Such a pair is a *dispute*, to be settled by a split on
-//! their equality. Only disputes that would spoil the model count: terms may share a value by chance
-//! if no function tells them apart.
+//! Arithmetic gives the numbers that it constrains. Every other class of the congruence closure
+//! gets a value of its own, but for arrays, whose values are what is read from them. The theories
+//! may then disagree on whether two terms are equal. Such a pair is a *dispute*, to be settled by a
+//! split on their equality. Only disputes that would spoil the model count: terms may share a value
+//! by chance if no function tells them apart.
 
 use std::collections::hash_map::Entry;
 
@@ -16,8 +16,8 @@ use crate::smt::term::Linear;
 use crate::smt::theory::{Board, Equality, Node};
 use crate::smt::{ArrayValue, Model, Op, Rational, Sort, SortKind, Term, Terms, Value};
 
-/// A model of the facts told, which holds if there are no disputes. `applications` are the constants,
-/// applications and selects; `unlinked` the equations of which arithmetic knows nothing.
+/// A model of the facts told, which holds if there are no disputes. `applications` are the
+/// constants, applications and selects; `unlinked` the equations of which arithmetic knows nothing.
 pub(super) fn combine(
     Language { terms, lowering }: &Language,
     board: &Board,
@@ -171,8 +171,8 @@ impl Values<'_> {
         model
     }
 
-    /// Two applications of one operator have arguments of the same values. If their own values differ,
-    /// the arguments that are not known to be equal are in dispute.
+    /// Two applications of one operator have arguments of the same values. If their own values
+    /// differ, the arguments that are not known to be equal are in dispute.
     fn compare(&mut self, a: Term, b: Term) {
         if a != b && self.of(a) != self.of(b) {
             let pairs = self.terms.arguments(a).iter().zip(self.terms.arguments(b));

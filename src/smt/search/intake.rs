@@ -1,10 +1,10 @@
-//! Taking terms into the search, before it or during it: their atoms and clauses, their definitions,
-//! and their registration with the theories. Read `add_clauses` first.
+//! Taking terms into the search, before it or during it: their atoms and clauses, their
+//! definitions, and their registration with the theories. Read `add_clauses` first.
 //!
 //! Arithmetic knows only bounds, so an equation between numbers is *linked* to it by three clauses:
 //! it holds exactly if each side is at most the other. When numbers are shared with functions or
-//! arrays, an equation is linked only once both sides are arithmetic's business or a model shows the
-//! need. A problem that merely uses numbers as names then never wakes arithmetic.
+//! arrays, an equation is linked only once both sides are arithmetic's business or a model shows
+//! the need. A problem that merely uses numbers as names then never wakes arithmetic.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -244,8 +244,8 @@ impl Instance {
         (0..2).for_each(|side| self.constrain(self.language.terms.arguments(equation)[side]));
     }
 
-    /// Links each equation that has a side that arithmetic constrains. That constrains the other side,
-    /// but what is left to follow from it is left to the models.
+    /// Links each equation that has a side that arithmetic constrains. That constrains the other
+    /// side, but what is left to follow from it is left to the models.
     pub(super) fn link_constrained_equations(&mut self, trail: &mut impl TrailMut) {
         let (terms, intake) = (&self.language.terms, &mut self.intake);
         let is_due = |equation: &mut Term| {
@@ -255,7 +255,8 @@ impl Instance {
         self.grant_requests(trail);
     }
 
-    /// Has the search settle whether each two terms in `disputes` are equal. `false` if there are none.
+    /// Has the search settle whether each two terms in `disputes` are equal. `false` if there are
+    /// none.
     pub(super) fn settle(&mut self, disputes: &[[Term; 2]], trail: &mut impl TrailMut) -> bool {
         for &[a, b] in disputes {
             let terms = &mut self.language.terms;

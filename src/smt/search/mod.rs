@@ -1,8 +1,8 @@
 //! SMT as an instance of Global Search in trail form. Read the `Explain` methods first.
 //!
 //! The clauses are the first nogoods. Phi tells the theories the new facts and asks whether they
-//! clash; Psi hands on what they imply and the lemmas that they want; Extract joins their models. The
-//! output condition is the simple evaluator, on the assertions as they were written.
+//! clash; Psi hands on what they imply and the lemmas that they want; Extract joins their models.
+//! The output condition is the simple evaluator, on the assertions as they were written.
 
 mod combine;
 mod intake;

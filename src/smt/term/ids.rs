@@ -80,8 +80,8 @@ pub struct Signature {
     pub result: Sort,
 }
 
-/// The head of a term. Each operator takes as many arguments as SMT-LIB allows it, with that meaning:
-/// `Lt` chains, `Sub` groups to the left, and `Implies` to the right.
+/// The head of a term. Each operator takes as many arguments as SMT-LIB allows it, with that
+/// meaning: `Lt` chains, `Sub` groups to the left, and `Implies` to the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Op {

@@ -1,9 +1,10 @@
 //! Linear combinations of terms, and the one form in which theories meet an inequality.
 //!
-//! A *leaf* is a numeric term that is not a number, sum, difference, product or `to_real`. A *bound*
-//! is `(<= p k)` or `(>= p k)`: `k` is a number, and `p` is a sum of multiples of leaves, in order,
-//! whose coefficients are whole, have no common factor, and start positive. If all the leaves are
-//! integers, `k` is one too and only `<=` is used. A strict inequality is a negated bound.
+//! A *leaf* is a numeric term that is not a number, sum, difference, product or `to_real`. A
+//! *bound* is `(<= p k)` or `(>= p k)`: `k` is a number, and `p` is a sum of multiples of leaves,
+//! in order, whose coefficients are whole, have no common factor, and start positive. If all the
+//! leaves are integers, `k` is one too and only `<=` is used. A strict inequality is a negated
+//! bound.
 
 use std::collections::BTreeMap;
 
@@ -27,8 +28,8 @@ impl Linear {
         Self::sum(terms, [(left, Rational::ONE), (right, -&Rational::ONE)])
     }
 
-    /// The form of a sum of multiples of terms. Each is opened once however often it is shared, since
-    /// by the time that it is the greatest, all that use it have added to its coefficient.
+    /// The form of a sum of multiples of terms. Each is opened once however often it is shared,
+    /// since by the time that it is the greatest, all that use it have added to its coefficient.
     pub(crate) fn sum(terms: &Terms, parts: impl IntoIterator<Item = (Term, Rational)>) -> Self {
         let mut pending: BTreeMap<Term, Rational> = BTreeMap::new();
         parts.into_iter().for_each(|(term, factor)| *pending.entry(term).or_default() += &factor);

@@ -14,8 +14,8 @@ use dashu::rational::RBig;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Rational(Repr);
 
-/// Invariant: in lowest terms with a positive denominator, and `Small` whenever both parts are below
-/// 2^63 in size. So equal numbers have equal representations, and negation cannot overflow.
+/// Invariant: in lowest terms with a positive denominator, and `Small` whenever both parts are
+/// below 2^63 in size. So equal numbers have equal representations, and negation cannot overflow.
 #[derive(PartialEq, Eq, Hash)]
 enum Repr {
     /// The denominator 0 is left to mark `Big`, which keeps a number to two words.
@@ -410,7 +410,8 @@ mod tests {
 
     use super::*;
 
-    /// Fractions whose parts lie around each size at which the representation or a fast path changes.
+    /// Fractions whose parts lie around each size at which the representation or a fast path
+    /// changes.
     fn samples() -> Vec<RBig> {
         let sizes: [u128; 11] = [
             1,

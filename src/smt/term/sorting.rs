@@ -35,7 +35,8 @@ pub enum SortError {
     Number,
 }
 
-/// The sort of `op` applied to `arguments`, and the places of those to convert from `Int` to `Real`.
+/// The sort of `op` applied to `arguments`, and the places of those to convert from `Int` to
+/// `Real`.
 pub(super) fn check(
     terms: &Terms,
     op: Op,

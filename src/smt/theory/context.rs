@@ -95,8 +95,8 @@ impl<'a> Context<'a> {
         self.terms
     }
 
-    /// The fact that `term` is true, if it is a Boolean term that has been registered or is an argument
-    /// of one.
+    /// The fact that `term` is true, if it is a Boolean term that has been registered or is an
+    /// argument of one.
     #[inline]
     pub fn fact_of(&self, term: Term) -> Option<Fact> {
         self.board.fact_of(term)
@@ -113,8 +113,9 @@ impl<'a> Context<'a> {
         self.board.holds(fact)
     }
 
-    /// Says that `fact` follows from the facts told. [`explain`](super::Theory::explain) may be asked
-    /// why, with `cause`, which must be below 2^28. If the opposite holds, that is a conflict.
+    /// Says that `fact` follows from the facts told. [`explain`](super::Theory::explain) may be
+    /// asked why, with `cause`, which must be below 2^28. If the opposite holds, that is a
+    /// conflict.
     #[inline]
     pub fn imply(&mut self, fact: Fact, cause: Cause) {
         if !self.board.holds(fact) {
@@ -122,15 +123,16 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Adds, for good, that wherever all the `premises` hold, one of the `conclusions` does. Those are
-    /// Boolean terms, and may have new atoms. An unsupported one is a panic.
+    /// Adds, for good, that wherever all the `premises` hold, one of the `conclusions` does. Those
+    /// are Boolean terms, and may have new atoms. An unsupported one is a panic.
     pub fn add_lemma(&mut self, premises: &[Fact], conclusions: &[Term]) {
         self.board
             .lemmas
             .push(Lemma { premises: premises.into(), conclusions: conclusions.into() });
     }
 
-    /// Asks for the search to split next on the Boolean `term`, which is new, and to try it true first.
+    /// Asks for the search to split next on the Boolean `term`, which is new, and to try it true
+    /// first.
     pub fn split_on(&mut self, term: Term) {
         self.board.splits.push(term);
     }

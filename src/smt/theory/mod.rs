@@ -23,11 +23,11 @@ pub struct Clash(pub Vec<Fact>);
 ///
 /// The search registers atoms, tells the theory facts about those that it claimed, and lets it
 /// propagate. It keeps the axioms of [`Explain`](crate::theory::Explain) if each clash, reason and
-/// lemma is valid in the theory, and [`final_check`](Self::final_check) passes only facts that have a
-/// model.
+/// lemma is valid in the theory, and [`final_check`](Self::final_check) passes only facts that have
+/// a model.
 pub trait Theory: Send {
-    /// Offers `term`, an atom of the problem that the search knows as `atom`, and returns whether the
-    /// theory claims it. This can come at any level, and [`pop`](Self::pop) must not undo it.
+    /// Offers `term`, an atom of the problem that the search knows as `atom`, and returns whether
+    /// the theory claims it. This can come at any level, and [`pop`](Self::pop) must not undo it.
     fn register(&mut self, context: &mut Context<'_>, term: Term, atom: Atom) -> bool;
 
     /// Shows a term of the problem that is not Boolean. Terms and atoms come arguments first.
@@ -39,8 +39,8 @@ pub trait Theory: Send {
     /// A clash, if one is plain at once. The next call is then `pop`, unless no level is open.
     fn assert(&mut self, context: &mut Context<'_>, fact: Fact) -> Result<(), Clash>;
 
-    /// Checks the facts told so far, and may [imply](Context::imply) others. It is called after each
-    /// batch of facts, so it should be quick when none were its own.
+    /// Checks the facts told so far, and may [imply](Context::imply) others. It is called after
+    /// each batch of facts, so it should be quick when none were its own.
     ///
     /// # Errors
     /// A clash, as for [`assert`](Self::assert).
@@ -48,8 +48,8 @@ pub trait Theory: Send {
         Ok(())
     }
 
-    /// Pushes onto `reason` facts that imply `fact`, and that had been told when it was implied with
-    /// `cause`. The level at which that happened is still open.
+    /// Pushes onto `reason` facts that imply `fact`, and that had been told when it was implied
+    /// with `cause`. The level at which that happened is still open.
     fn explain(&mut self, fact: Fact, cause: Cause, reason: &mut Vec<Fact>);
 
     /// Opens a level. `propagate` has passed since the last fact was told.
@@ -58,8 +58,8 @@ pub trait Theory: Send {
     /// Forgets the facts told in the newest `levels` levels, and closes them.
     fn pop(&mut self, levels: usize);
 
-    /// The last check, when every relevant atom has a value and `propagate` has passed. To pass with nothing
-    /// implied, no lemma and no split is to say that the facts have a model.
+    /// The last check, when every relevant atom has a value and `propagate` has passed. To pass
+    /// with nothing implied, no lemma and no split is to say that the facts have a model.
     ///
     /// # Errors
     /// A clash, as for [`assert`](Self::assert).
@@ -73,9 +73,11 @@ pub(crate) trait Arithmetic: Theory {
     /// Makes `leaf` a variable, though it may be in no bound. Like `register`, this is not undone.
     fn add_variable(&mut self, terms: &Terms, leaf: Term);
 
-    /// After a final check that passed: a value for each variable, with which all the facts told hold.
+    /// After a final check that passed: a value for each variable, with which all the facts told
+    /// hold.
     fn model(&mut self) -> Vec<(Term, Rational)>;
 
-    /// The value that the open, claimed `atom` has under the current assignment: the cheaper to try.
+    /// The value that the open, claimed `atom` has under the current assignment: the cheaper to
+    /// try.
     fn phase(&self, atom: Atom) -> Option<bool>;
 }

@@ -118,7 +118,8 @@ impl Environment {
     }
 
     /// The fault of using `name`, which has no meaning as `what`. A refused name anywhere in the
-    /// command makes it unsupported, since a datatype brings names that its declaration never spells.
+    /// command makes it unsupported, since a datatype brings names that its declaration never
+    /// spells.
     #[cold]
     pub(super) fn unknown(&self, name: Name, what: &str) -> Fault {
         let has_meaning = |symbol| self.function(symbol).is_some() || self.sort(symbol).is_some();

@@ -1,8 +1,8 @@
 //! Tokens to sorts. Read [`read_sort`] first.
 //!
-//! Invariant: no sort is deeper than [`DEPTH_LIMIT`], or larger than [`SIZE_LIMIT`] when written out.
-//! That bounds the recursion and the work of whatever walks a sort, or a value, which nests as its
-//! sort does. Depth alone would not: each `define-sort` can double the size.
+//! Invariant: no sort is deeper than [`DEPTH_LIMIT`], or larger than [`SIZE_LIMIT`] when written
+//! out. That bounds the recursion and the work of whatever walks a sort, or a value, which nests as
+//! its sort does. Depth alone would not: each `define-sort` can double the size.
 
 use super::Environment;
 use crate::smt::script::fault::Result;

@@ -1,7 +1,7 @@
 //! Carries out commands. Read [`Session::execute`] first.
 //!
-//! A wrong command changes nothing: it is read and checked in full before it acts, and the names that
-//! reading added are taken back.
+//! A wrong command changes nothing: it is read and checked in full before it acts, and the names
+//! that reading added are taken back.
 
 mod report;
 mod settings;
@@ -162,8 +162,8 @@ impl Session {
         Ok(Reply::Success)
     }
 
-    /// The standard allows some options only before `set-logic`. Here they can be set for as long as
-    /// nothing has happened that they would have changed.
+    /// The standard allows some options only before `set-logic`. Here they can be set for as long
+    /// as nothing has happened that they would have changed.
     fn set_option(&mut self, cursor: &mut Cursor) -> Result<Reply> {
         let (at, old) = (*cursor, self.settings);
         let Some(new) = old.with(cursor)? else { return Ok(Reply::Unsupported) };

@@ -2,8 +2,8 @@
 //!
 //! Invariant: the solver has as many open scopes as `scopes`, and the same assertions.
 //!
-//! A command that is refused as unsupported leaves a trace here, so that `sat` is never said of only
-//! a part of a script: see [`Stack::refuse`].
+//! A command that is refused as unsupported leaves a trace here, so that `sat` is never said of
+//! only a part of a script: see [`Stack::refuse`].
 
 use super::settings::Settings;
 use crate::scheme::Limits;
@@ -101,8 +101,8 @@ impl Stack {
         Ok(())
     }
 
-    /// Leaves the trace of the unsupported command whose verb is `at`. An assertion constrains, and so
-    /// do the axioms of a datatype or a recursive definition. Any other declaration matters only
+    /// Leaves the trace of the unsupported command whose verb is `at`. An assertion constrains, and
+    /// so do the axioms of a datatype or a recursive definition. Any other declaration matters only
     /// once it is used.
     pub(super) fn refuse(&mut self, verb: Verb, at: Cursor, settings: Settings) {
         declare::refuse(verb, at, &mut self.names);

@@ -1,8 +1,8 @@
 //! One command, as a flat list of tokens.
 //!
 //! Invariant: `text` is the tokens as the user spelled them, with no comments, and with one space
-//! between neighbours except on the inner side of a parenthesis. So any stretch of tokens is a slice
-//! of it, which is what a reply repeats. The buffers serve one command after another.
+//! between neighbours except on the inner side of a parenthesis. So any stretch of tokens is a
+//! slice of it, which is what a reply repeats. The buffers serve one command after another.
 
 use std::ops::Range;
 

@@ -71,7 +71,8 @@ impl Reader {
     }
 
     /// Does this token show that a `)` was forgotten? The names of commands are reserved, so one
-    /// after a `(` that starts a line is no part of a term. The value of an attribute may be anything.
+    /// after a `(` that starts a line is no part of a term. The value of an attribute may be
+    /// anything.
     #[inline]
     fn is_next_verb(&self, kind: Kind, depth: usize) -> bool {
         let last = self.command.len() - 1;

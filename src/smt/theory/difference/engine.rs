@@ -1,4 +1,5 @@
-//! Cotton and Maler's two algorithms on the graph: adding an edge, and finding the edges it implies.
+//! Cotton and Maler's two algorithms on the graph: adding an edge, and finding the edges it
+//! implies.
 
 use super::graph::Direction::{self, Backward, Forward};
 use super::graph::{Edge, Graph};
@@ -44,8 +45,9 @@ impl<W: Weight> Engine<W> {
         Ok(())
     }
 
-    /// Moves one end of the edge of `fact` by `deficit`, and each node beyond it by what the slack on
-    /// the way there does not absorb. If the other end would have to move, that way closes a cycle.
+    /// Moves one end of the edge of `fact` by `deficit`, and each node beyond it by what the slack
+    /// on the way there does not absorb. If the other end would have to move, that way closes a
+    /// cycle.
     fn make_room(&mut self, fact: Fact, deficit: &W, direction: Direction) -> Result<(), Clash> {
         let (graph, paths) = (&mut self.graph, &mut self.paths[direction as usize]);
         let (anchor, root) = graph.edge(fact).ends(direction);
@@ -105,14 +107,16 @@ impl<W: Weight> Engine<W> {
         work
     }
 
-    /// How many known edges could join the nodes marked in `direction` to those marked in the other.
+    /// How many known edges could join the nodes marked in `direction` to those marked in the
+    /// other.
     fn candidates(&self, direction: Direction) -> usize {
         let marked = self.paths[direction as usize].all_marked();
         marked.map(|(node, _)| self.graph.known(node, !direction).len()).sum()
     }
 
-    /// Implies edges that are no shorter than a path through the active edge of `fact`. Such an edge
-    /// joins a marked node behind it to a marked node ahead. Returns how many edges it looked at.
+    /// Implies edges that are no shorter than a path through the active edge of `fact`. Such an
+    /// edge joins a marked node behind it to a marked node ahead. Returns how many edges it looked
+    /// at.
     pub(super) fn imply_by_paths(
         &mut self,
         context: &mut Context<'_>,

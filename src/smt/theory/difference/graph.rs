@@ -1,8 +1,9 @@
 //! The graph of the facts told, with a potential that solves them.
 //!
 //! The fact `to − from ≤ weight` is an edge. Invariant: each active edge has a *slack*,
-//! `potential[from] + weight − potential[to]`, that is not negative. So the potential is a solution,
-//! there is no negative cycle, and Dijkstra's algorithm can run on slacks. Dropping edges keeps this.
+//! `potential[from] + weight − potential[to]`, that is not negative. So the potential is a
+//! solution, there is no negative cycle, and Dijkstra's algorithm can run on slacks. Dropping edges
+//! keeps this.
 
 use std::iter;
 use std::ops::Not;
@@ -157,8 +158,8 @@ impl<W: Weight> Graph<W> {
         })
     }
 
-    /// Moves `node` by `amount`, the way that adds slack to the edges by which a walk in `direction`
-    /// enters it. The caller restores the invariant.
+    /// Moves `node` by `amount`, the way that adds slack to the edges by which a walk in
+    /// `direction` enters it. The caller restores the invariant.
     #[inline]
     pub(super) fn give_way(&mut self, node: Node, amount: &W, direction: Direction) {
         let potential = &mut self.potential[node];

@@ -1,8 +1,8 @@
 //! Difference logic: bounds on `x − y` and on `x`, where the leaves are all integers or all reals.
 //!
-//! Each fact is an edge of a [`graph`], and the facts have a model unless a cycle is negative. A bound
-//! on `x` alone is one on `x` less an origin. Over the integers all weights are whole, and so is the
-//! solution found. Weights are machine words until a number comes that does not fit.
+//! Each fact is an edge of a [`graph`], and the facts have a model unless a cycle is negative. A
+//! bound on `x` alone is one on `x` less an origin. Over the integers all weights are whole, and so
+//! is the solution found. Weights are machine words until a number comes that does not fit.
 
 mod engine;
 mod graph;
@@ -31,8 +31,8 @@ id! {
 const ORIGIN: Node = Node(0);
 
 /// The search for implied facts pays well on some problems and not at all on others, so it lives on
-/// credit, counted in edges looked at. Each new edge earns a little, and each implied fact that takes
-/// part in a conflict earns much.
+/// credit, counted in edges looked at. Each new edge earns a little, and each implied fact that
+/// takes part in a conflict earns much.
 const CREDIT_PER_EDGE: i64 = 1;
 const CREDIT_PER_USE: i64 = 400;
 const CREDIT_LIMIT: i64 = 1 << 20;

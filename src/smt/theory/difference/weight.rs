@@ -37,9 +37,9 @@ impl Weight for Delta {
 
 /// A [`Delta`] with whole parts.
 ///
-/// Nothing overflows. An edge's parts are below 2^32 in size and there are fewer than 2^27 atoms, so a
-/// path's are below 2^59. A potential's are below 2^59 before an edge is added, and so below 2^60
-/// after. No number that is computed sums more than six of these.
+/// Nothing overflows. An edge's parts are below 2^32 in size and there are fewer than 2^27 atoms,
+/// so a path's are below 2^59. A potential's are below 2^59 before an edge is added, and so below
+/// 2^60 after. No number that is computed sums more than six of these.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Word {
     real: i64,

@@ -60,8 +60,8 @@ impl Arrays {
         });
     }
 
-    /// A read on either side of a store must be matched on the other. The new read is followed on at
-    /// once, so that a chain of stores takes one round.
+    /// A read on either side of a store must be matched on the other. The new read is followed on
+    /// at once, so that a chain of stores takes one round.
     fn read_across_stores(&mut self, context: &mut Context<'_>, class: impl Fn(Term) -> Node) {
         let mut touching: FxHashMap<Node, Vec<[Term; 3]>> = FxHashMap::default();
         for &store in &self.stores {
@@ -69,7 +69,8 @@ impl Arrays {
                 .iter()
                 .for_each(|&side| touching.entry(class(side)).or_default().push(store));
         }
-        // The class of what is read, by the classes of the array and the index; `None` if it is new.
+        // The class of what is read, by the classes of the array and the index; `None` if it is
+        // new.
         let mut reads: FxHashMap<(Node, Node), Option<Node>> = FxHashMap::default();
         let mut pending = Vec::new();
         for &[select, array, index] in &self.selects {

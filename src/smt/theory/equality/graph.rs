@@ -1,9 +1,9 @@
 //! Congruence closure that can be undone. Read `merge` first.
 //!
 //! Each node knows its class's root, and the members of a class form a ring. `table` has one
-//! application for each signature: an operator and the roots of its arguments. An application that is
-//! not in the table is congruent to one that is, and `parents` of a root lists the table's applications
-//! over its class. `true` and `false` are always roots.
+//! application for each signature: an operator and the roots of its arguments. An application that
+//! is not in the table is congruent to one that is, and `parents` of a root lists the table's
+//! applications over its class. `true` and `false` are always roots.
 //!
 //! Each merge also adds one edge to a forest, labelled with why. The path between two nodes never
 //! changes while they are equal, so a reason can be read off it late.
@@ -217,8 +217,8 @@ impl Graph {
         Some(node)
     }
 
-    /// Makes the queued merges and all that follow, and shows `decided` each node that becomes `true`
-    /// or `false`. Stops at a merge that would join those two, and returns it.
+    /// Makes the queued merges and all that follow, and shows `decided` each node that becomes
+    /// `true` or `false`. Stops at a merge that would join those two, and returns it.
     pub(super) fn close(
         &mut self,
         mut decided: impl FnMut(Node, bool),
@@ -308,7 +308,8 @@ impl Graph {
         self.members[a.index()].next = mem::replace(&mut self.members[b.index()].next, next);
     }
 
-    /// Puts `node` in the table and returns `true`, or else queues the merge that makes it needless.
+    /// Puts `node` in the table and returns `true`, or else queues the merge that makes it
+    /// needless.
     #[inline]
     fn enter(&mut self, node: Node) -> bool {
         if self.signatures.side_roots(node).is_some_and(|[a, b]| a == b) {

@@ -1,7 +1,7 @@
 //! The atoms: the bound that each fact stands for, and for each variable its facts in order.
 //!
-//! Invariant: `ladders[var][side]` has the facts that bound `var` on that side, tightest first. So a
-//! bound implies a tail of a ladder, which a binary search finds.
+//! Invariant: `ladders[var][side]` has the facts that bound `var` on that side, tightest first. So
+//! a bound implies a tail of a ladder, which a binary search finds.
 
 use super::Var;
 use super::bounds::{Bound, Side};
@@ -48,7 +48,8 @@ impl Atoms {
         ladder.partition_point(|&fact| side.is_beyond(value, &self.bound(fact).value))
     }
 
-    /// The bounds of atoms that follow if `var`, which has atoms, is not beyond `value`, tightest first.
+    /// The bounds of atoms that follow if `var`, which has atoms, is not beyond `value`, tightest
+    /// first.
     #[inline]
     pub(super) fn implied(
         &self,

@@ -1,11 +1,11 @@
 //! Variables whose rows have been dropped from the tableau.
 //!
 //! A pivot rewrites every row that has the entering variable, though most of them keep their bounds
-//! throughout. Such a row can be dropped if its variable is a sum of leaves: the value then comes from
-//! that sum, and the row is made again only when the value breaks a bound.
+//! throughout. Such a row can be dropped if its variable is a sum of leaves: the value then comes
+//! from that sum, and the row is made again only when the value breaks a bound.
 //!
-//! Invariant: a dormant variable has the value of its sum and keeps its bounds, unless it is doubtful
-//! or one of its leaves has moved.
+//! Invariant: a dormant variable has the value of its sum and keeps its bounds, unless it is
+//! doubtful or one of its leaves has moved.
 
 use super::Var;
 use crate::smt::Rational;
@@ -64,7 +64,8 @@ impl Dormant {
         self.doubtful.insert(var);
     }
 
-    /// A dormant variable whose value or bounds may have changed. The caller restores the invariant.
+    /// A dormant variable whose value or bounds may have changed. The caller restores the
+    /// invariant.
     pub(super) fn next_doubtful(&mut self) -> Option<Var> {
         while let Some(leaf) = self.moved.pop() {
             let dormant = self.users[leaf].iter().filter(|&&user| self.is_dormant[user]);

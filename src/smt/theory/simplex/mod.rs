@@ -1,9 +1,9 @@
 //! Linear arithmetic over the reals and the integers.
 //!
-//! Each polynomial that a bound is about gets a variable and an equation, once and for good. A fact is
-//! then a bound on one variable, and going back only drops bounds. [`relaxation`] decides them over the
-//! reals after each batch of facts, [`atoms`] and [`propagation`] imply further facts, and the final
-//! check leaves it to [`integer`] to make the integers whole.
+//! Each polynomial that a bound is about gets a variable and an equation, once and for good. A fact
+//! is then a bound on one variable, and going back only drops bounds. [`relaxation`] decides them
+//! over the reals after each batch of facts, [`atoms`] and [`propagation`] imply further facts, and
+//! the final check leaves it to [`integer`] to make the integers whole.
 
 mod assignment;
 mod atoms;

@@ -1,8 +1,8 @@
 //! Bound propagation: the atoms that follow from one row and the bounds on its other variables.
 //!
-//! Write a row as `Σ aᵢ·xᵢ = 0`. If every summand but `a·x` has an upper bound, then `a·x` has a lower
-//! one, and the other way round. A derived bound is used only to imply an atom and is not kept, so
-//! propagation ends.
+//! Write a row as `Σ aᵢ·xᵢ = 0`. If every summand but `a·x` has an upper bound, then `a·x` has a
+//! lower one, and the other way round. A derived bound is used only to imply an atom and is not
+//! kept, so propagation ends.
 
 use super::Var;
 use super::atoms::Atoms;

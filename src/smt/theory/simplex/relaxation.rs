@@ -1,8 +1,8 @@
 //! Equations and bounds over the reals, decided by Dutertre and de Moura's simplex. Read
 //! [`Relaxation::check`] first.
 //!
-//! Invariants: the values satisfy every row; a variable that is neither basic nor [`Dormant`] keeps its
-//! bounds; and a basic variable that breaks a bound is among the suspects.
+//! Invariants: the values satisfy every row; a variable that is neither basic nor [`Dormant`] keeps
+//! its bounds; and a basic variable that breaks a bound is among the suspects.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,8 @@ use crate::scheme::Random;
 use crate::smt::theory::numeric::{Delta, Table};
 use crate::smt::{Clash, Rational};
 
-/// The pivots that one check may take, beyond one for each variable, before it turns to Bland's rule.
+/// The pivots that one check may take, beyond one for each variable, before it turns to Bland's
+/// rule.
 const PIVOTS_BEFORE_BLAND: usize = 1000;
 
 /// A longer row is dropped when a pivot would rewrite it, if it keeps its bounds.
@@ -63,7 +64,8 @@ impl Default for Relaxation {
 }
 
 impl Relaxation {
-    /// A new variable: equal to `sum`, of leaves with whole coefficients, or a leaf if that is empty.
+    /// A new variable: equal to `sum`, of leaves with whole coefficients, or a leaf if that is
+    /// empty.
     pub(super) fn add_variable(&mut self, sum: &[(Var, Rational)]) -> Var {
         let var = self.tableau.add_column();
         self.bounds.add_variable();
@@ -116,7 +118,8 @@ impl Relaxation {
         Ok(())
     }
 
-    /// Adds `step` to `var`, which is not basic and stays within its bounds or is about to be basic.
+    /// Adds `step` to `var`, which is not basic and stays within its bounds or is about to be
+    /// basic.
     pub(super) fn shift(&mut self, var: Var, step: &Delta) {
         self.values.change(var).add_product(&Rational::ONE, step);
         self.dormant.note_move(var);
@@ -167,7 +170,8 @@ impl Relaxation {
         Ok(())
     }
 
-    /// Drops the rows that keep their bounds and that a pivot of `entering` in `source` would make long.
+    /// Drops the rows that keep their bounds and that a pivot of `entering` in `source` would make
+    /// long.
     fn drop_rows(&mut self, entering: Var, source: RowId) {
         let added = self.tableau.row(source).entries.len();
         let is_idle = |&id: &RowId| {
@@ -206,8 +210,8 @@ impl Relaxation {
         bound.is_none_or(|bound| bound.value != self.values[entry.var])
     }
 
-    /// The place of the entry with room whose pivot changes the fewest rows. One with no bounds goes
-    /// first, since it will not have to leave the basis again. Ties are broken at random.
+    /// The place of the entry with room whose pivot changes the fewest rows. One with no bounds
+    /// goes first, since it will not have to leave the basis again. Ties are broken at random.
     fn sparsest(&mut self, row: RowId, towards: Side) -> Option<usize> {
         let (mut best, mut least_cost, mut ties) = (None, (true, usize::MAX), 0);
         for (place, entry) in self.tableau.row(row).entries.iter().enumerate() {
@@ -230,7 +234,8 @@ impl Relaxation {
         with_room.min_by_key(|(_, entry)| entry.var).map(|(place, _)| place)
     }
 
-    /// The bounds that keep the sum of `row` from going towards a side, and the one that needs it to.
+    /// The bounds that keep the sum of `row` from going towards a side, and the one that needs it
+    /// to.
     fn clash(&self, row: &Row, towards: Side) -> Clash {
         let blocking = row.entries.iter().map(|e| (e.var, towards.times(&e.coefficient)));
         let bounds =

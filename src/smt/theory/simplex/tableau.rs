@@ -78,7 +78,8 @@ impl Tableau {
         self.columns.push(Vec::new())
     }
 
-    /// Makes `basic`, which is in no row, equal to a sum of distinct variables with whole coefficients.
+    /// Makes `basic`, which is in no row, equal to a sum of distinct variables with whole
+    /// coefficients.
     pub(super) fn add_row(&mut self, basic: Var, sum: &[(Var, Rational)]) {
         let empty = || Row { basic, scale: Rational::ONE, entries: Vec::new() };
         let row = self.spare.pop().unwrap_or_else(|| self.rows.push(empty()));

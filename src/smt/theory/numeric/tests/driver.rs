@@ -167,7 +167,8 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
         if fact.value() { weak } else { weak.opposite() }
     }
 
-    /// The box is twice as wide as the facts allow, so that a claim which needs them must name them.
+    /// The box is twice as wide as the facts allow, so that a claim which needs them must name
+    /// them.
     fn is_feasible(&self, facts: &[Fact]) -> bool {
         is_feasible(
             facts.iter().map(|&f| self.meaning(f)).collect(),

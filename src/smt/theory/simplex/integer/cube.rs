@@ -2,8 +2,8 @@
 //!
 //! Rounding each integer unknown moves a form by at most half the sum of the sizes of their
 //! coefficients. So if the bounds have a real solution when each is moved inwards by that much,
-//! rounding it gives a solution in integers. This finds one at once in a wide, unbounded region, where
-//! branching can wander for ever.
+//! rounding it gives a solution in integers. This finds one at once in a wide, unbounded region,
+//! where branching can wander for ever.
 
 use std::collections::BTreeMap;
 
@@ -16,8 +16,8 @@ use crate::smt::theory::simplex::bounds::{Bound, Bounds, Side};
 use crate::smt::theory::simplex::relaxation::Relaxation;
 use crate::smt::theory::simplex::variables::Variables;
 
-/// A value for each variable that keeps `bounds` and is whole where it must be, if the test finds one.
-/// `equations` has those of the fixed variables.
+/// A value for each variable that keeps `bounds` and is whole where it must be, if the test finds
+/// one. `equations` has those of the fixed variables.
 pub(super) fn rounded_centre(
     variables: &Variables,
     bounds: &Bounds,

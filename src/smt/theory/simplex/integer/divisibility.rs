@@ -25,7 +25,8 @@ pub(super) fn test(variables: &Variables, bounds: &Bounds, row: &Row) -> Result<
     })
 }
 
-/// Tests whether the summands that are `is_confined`, which have both bounds, can cancel the others.
+/// Tests whether the summands that are `is_confined`, which have both bounds, can cancel the
+/// others.
 fn test_ranges(
     bounds: &Bounds,
     summands: &[(Var, &Rational)],

@@ -1,9 +1,9 @@
 //! Systems of linear equations in integers and reals, solved by elimination. Read
 //! [`Equations::add`] first.
 //!
-//! The unknowns are the leaves, and integer *parameters* that stand for whole sums of integer leaves.
-//! Each step eliminates one. Invariant: the solutions of the equations added are exactly what the
-//! steps give when the unknowns that remain take any values of their sorts.
+//! The unknowns are the leaves, and integer *parameters* that stand for whole sums of integer
+//! leaves. Each step eliminates one. Invariant: the solutions of the equations added are exactly
+//! what the steps give when the unknowns that remain take any values of their sorts.
 
 use rustc_hash::FxHashMap;
 
@@ -37,7 +37,8 @@ struct Step {
 /// A consequence of the equations that no integers satisfy.
 #[derive(Debug)]
 pub(super) struct Gap {
-    /// A form that must be 0, over integer leaves: the coefficients are whole and the constant is not.
+    /// A form that must be 0, over integer leaves: the coefficients are whole and the constant is
+    /// not.
     pub(super) form: Form,
     pub(super) support: Support,
 }

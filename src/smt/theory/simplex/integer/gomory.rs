@@ -1,10 +1,10 @@
 //! Gomory's mixed-integer cuts.
 //!
-//! Take a row whose basic variable is an integer with fractional part `f`, and write each variable of
-//! its sum as a distance `t ≥ 0` from the bound that it lies on: `basic = value + Σ a·t`. To reach a
-//! whole number the sum must rise by `1 − f` or fall by `f`, so `Σ weight·t ≥ 1`, where a weight is
-//! `a / (1 − f)` or `−a / f`. For an integer `t`, `a` may be taken modulo 1, whichever way weighs less.
-//! The present values, with every `t` at 0, break this.
+//! Take a row whose basic variable is an integer with fractional part `f`, and write each variable
+//! of its sum as a distance `t ≥ 0` from the bound that it lies on: `basic = value + Σ a·t`. To
+//! reach a whole number the sum must rise by `1 − f` or fall by `f`, so `Σ weight·t ≥ 1`, where a
+//! weight is `a / (1 − f)` or `−a / f`. For an integer `t`, `a` may be taken modulo 1, whichever
+//! way weighs less. The present values, with every `t` at 0, break this.
 
 use super::form::Form;
 use crate::smt::Rational;

@@ -1,9 +1,9 @@
 //! Directions in which a region is thin, found by reducing a basis of the integer lattice.
 //!
 //! Measure a step by how far it moves each integer that has two bounds, relative to the distance
-//! between them. In a basis of short, nearly orthogonal steps, the region spans few multiples of the
-//! longest, so a branch on that coordinate soon runs out of cases. Branches on the leaves can take
-//! as many as the coefficients are large.
+//! between them. In a basis of short, nearly orthogonal steps, the region spans few multiples of
+//! the longest, so a branch on that coordinate soon runs out of cases. Branches on the leaves can
+//! take as many as the coefficients are large.
 
 use std::collections::BTreeSet;
 
@@ -50,7 +50,8 @@ pub(super) fn thin_directions(variables: &Variables, bounds: &Bounds) -> Vec<For
 }
 
 impl Basis {
-    /// One step for each of the sorted `leaves`. `ranges` has variables, with the widths of their bounds.
+    /// One step for each of the sorted `leaves`. `ranges` has variables, with the widths of their
+    /// bounds.
     fn new(variables: &Variables, leaves: &[Var], ranges: &[(Var, Rational)]) -> Self {
         let mut products = vec![vec![Rational::ZERO; leaves.len()]; leaves.len()];
         let widest = ranges.iter().map(|(_, width)| width).max().cloned().unwrap_or_default();
@@ -67,8 +68,8 @@ impl Basis {
         Self { products, coordinates: leaves.iter().map(unit).collect() }
     }
 
-    /// Takes from each step the multiple of each other that leaves it shortest, as Lagrange did in the
-    /// plane. Returns whether any became shorter.
+    /// Takes from each step the multiple of each other that leaves it shortest, as Lagrange did in
+    /// the plane. Returns whether any became shorter.
     fn shorten(&mut self) -> bool {
         let (steps, mut has_changed) = (0..self.coordinates.len(), false);
         for (i, j) in iproduct!(steps.clone(), steps.clone()) {

@@ -28,7 +28,8 @@ use crate::theory::Fact;
 const PERIOD: usize = 4;
 /// The most Gomory cuts in a round.
 const CUTS: usize = 2;
-/// The largest coefficient of a new polynomial. Each is a row for good, and slows every later pivot.
+/// The largest coefficient of a new polynomial. Each is a row for good, and slows every later
+/// pivot.
 const LARGEST_COEFFICIENT: i64 = 1 << 20;
 
 /// What lasts from one final check to the next.
@@ -145,8 +146,8 @@ impl<'a> Round<'a, '_> {
         vars.iter().flat_map(|&var| self.relaxation.bounds().of(var)).map(|b| b.fact).collect()
     }
 
-    /// Where the equations leave an integer only the values `k·step + offset`, and it lies on a bound
-    /// that is not one of them, moves that bound inwards.
+    /// Where the equations leave an integer only the values `k·step + offset`, and it lies on a
+    /// bound that is not one of them, moves that bound inwards.
     fn tighten(&mut self, equations: &Equations<'_>) -> bool {
         let mut has_tightened = false;
         for var in self.variables.all().filter(|&var| self.variables.is_integer(var)) {
@@ -209,8 +210,8 @@ impl<'a> Round<'a, '_> {
         !cuts.is_empty()
     }
 
-    /// Splits on which side of `value`, which is not whole, the integer `sum` lies. The side towards 0
-    /// goes first, which keeps an unbounded search among small numbers.
+    /// Splits on which side of `value`, which is not whole, the integer `sum` lies. The side
+    /// towards 0 goes first, which keeps an unbounded search among small numbers.
     fn branch(&mut self, sum: &[(Var, Rational)], value: &Delta) {
         let first = if value.real.is_negative() {
             self.bound(sum, Side::Lower, &value.ceil())

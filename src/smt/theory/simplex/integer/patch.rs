@@ -1,7 +1,7 @@
 //! Making integers whole by small moves that need no pivot.
 //!
-//! A move keeps the bounds of the variables that have rows. It may break that of a dormant one, so a
-//! check must follow.
+//! A move keeps the bounds of the variables that have rows. It may break that of a dormant one, so
+//! a check must follow.
 
 use crate::smt::Rational;
 use crate::smt::theory::numeric::Delta;
@@ -55,7 +55,8 @@ fn whole_steps(value: &Delta, slope: &Rational) -> Option<[Delta; 2]> {
     Some([up, up - modulus].map(|step| Rational::from(step as i64).into()))
 }
 
-/// Would adding `step` to `var`, which is not basic, keep every bound and every whole integer whole?
+/// Would adding `step` to `var`, which is not basic, keep every bound and every whole integer
+/// whole?
 fn is_harmless(variables: &Variables, relaxation: &Relaxation, var: Var, step: &Delta) -> bool {
     let can_move = |var: Var, step: &Delta| {
         let (old, new) = (relaxation.value(var), relaxation.value(var) + step);
