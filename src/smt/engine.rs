@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::preprocess::{Plan, Shape, not};
 use super::search::{Instance, Language};
 use super::term::TermMap;
-use super::{Model, Options, Query, Term, Theory};
+use super::{Model, Options, Query, Term, Terms, Theory};
 use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats};
 use crate::theory::{Fact, Trail};
 
@@ -52,6 +52,16 @@ pub(super) struct Built {
     loaded: Vec<usize>,
     /// How many atoms came with assertions since popped, or after them.
     stale_atoms: usize,
+}
+
+impl Built {
+    /// Widens the shape to cover the `fresh` terms.
+    fn scan(&mut self, terms: &Terms, fresh: Vec<Term>) {
+        for term in fresh {
+            self.shape.include(terms, term, self.plan.expands(terms, term));
+            self.scanned.insert(term, ());
+        }
+    }
 }
 
 impl Engine {
@@ -167,12 +177,9 @@ impl Engine {
     ) -> Option<Built> {
         let needs = |shape: Shape| (shape.is_difference(), shape.shares_numbers);
         let (before, terms) = (built.shape, &self.language().terms);
-        for term in terms.subterms(&roots(&assertions[built.loaded.len()..], assumed), |t| {
-            built.scanned.contains(t)
-        }) {
-            built.shape.include(terms, term, built.plan.expands(terms, term));
-            built.scanned.insert(term, ());
-        }
+        let roots = roots(&assertions[built.loaded.len()..], assumed);
+        let fresh = terms.subterms(&roots, |term| built.scanned.contains(term));
+        built.scan(terms, fresh);
         (needs(built.shape) == needs(before)).then_some(built)
     }
 
@@ -227,10 +234,7 @@ pub(super) fn build(
     let plan = Plan::new(terms, &all, options.combination);
     let shape = if factories.is_empty() { Shape::default() } else { Shape::ANY };
     let mut built = Built { shape, plan, ..Built::default() };
-    for term in all {
-        built.shape.include(terms, term, built.plan.expands(terms, term));
-        built.scanned.insert(term, ());
-    }
+    built.scan(terms, all);
     let others = factories.iter().map(|make| make()).collect();
     (Instance::new(language, built.shape, built.plan.clone(), options.relevancy, others), built)
 }

@@ -3,34 +3,23 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
+use crate::store;
 use crate::theory::{Atom, Fact};
 
 pub(super) type ByAtom<T> = Table<Atom, T>;
 pub(super) type ByFact<T> = Table<Fact, T>;
 
-/// A dense id.
-pub(super) trait Key: Copy {
+/// A dense id, of which each atom has a fixed number.
+pub(super) trait Key: store::Key {
     const PER_ATOM: usize;
-
-    fn slot(self) -> usize;
 }
 
 impl Key for Atom {
     const PER_ATOM: usize = 1;
-
-    #[inline]
-    fn slot(self) -> usize {
-        self.index()
-    }
 }
 
 impl Key for Fact {
     const PER_ATOM: usize = 2;
-
-    #[inline]
-    fn slot(self) -> usize {
-        self.index()
-    }
 }
 
 /// One `T` for each `K` of the atoms declared.
@@ -74,13 +63,13 @@ impl<K: Key, T> Index<K> for Table<K, T> {
 
     #[inline]
     fn index(&self, key: K) -> &T {
-        &self.0[key.slot()]
+        &self.0[key.index()]
     }
 }
 
 impl<K: Key, T> IndexMut<K> for Table<K, T> {
     #[inline]
     fn index_mut(&mut self, key: K) -> &mut T {
-        &mut self.0[key.slot()]
+        &mut self.0[key.index()]
     }
 }
