@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Combination;
+use super::{Combination, Passes};
 use crate::scheme::Stop;
 
 /// How a [`Solver`](super::Solver) searches. No option changes an answer.
@@ -15,6 +15,23 @@ pub struct Options {
     pub combination: Combination,
     /// Split only on atoms that can still matter, and tell the theories only of those.
     pub relevancy: bool,
+    /// Which passes of the preprocessor run.
+    pub passes: Passes,
+    /// What is kept of a refutation, for [`Solver::proof`](super::Solver::proof).
+    pub proofs: Proofs,
+}
+
+/// Where the proof of an `unsat` starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proofs {
+    /// There is no proof.
+    #[default]
+    Off,
+    /// At the assertions as they were written. A pass that Alethe cannot justify does not run.
+    Whole,
+    /// At the formulas that the passes leave. Every pass runs.
+    AfterPasses,
 }
 
 /// Why a term cannot be asserted or assumed.

@@ -18,14 +18,16 @@ mod preprocess;
 mod query;
 pub mod script;
 mod search;
+mod simplify;
 mod solver;
 mod term;
 mod theory;
 
-pub use interface::{Answer, Error, Options, Why};
+pub use interface::{Answer, Error, Options, Proofs, Why};
 pub use model::{ArrayValue, Model, Value};
 pub use preprocess::Combination;
 pub use query::Query;
+pub use simplify::{Change, Pass, PassStep, Passes};
 pub use solver::Solver;
 pub use term::{Function, Op, Rational, Signature, Sort, SortError, SortKind, Term, Terms};
 pub use theory::{Clash, Context, Theory};

@@ -19,7 +19,7 @@
 
 mod fault;
 mod meaning;
-mod print;
+pub(crate) mod print;
 mod session;
 mod syntax;
 

@@ -1,32 +1,34 @@
 //! Symbols, sorts, values and models as SMT-LIB text.
 //!
-//! No term is printed from the graph, where sharing can hide an exponential size. The recursion
-//! here follows the nesting of a sort, which has a limit.
+//! The recursion here follows the nesting of a sort, which has a limit. Terms are written by
+//! [`shared`].
+
+pub(crate) mod shared;
 
 use itertools::Itertools;
 
 use super::syntax::needs_bars;
 use crate::smt::{Function, Model, Rational, Sort, SortKind, Terms, Value};
 
-pub(super) fn symbol(name: &str) -> String {
+pub(crate) fn symbol(name: &str) -> String {
     if needs_bars(name) { format!("|{name}|") } else { name.into() }
 }
 
-pub(super) fn string(text: &str) -> String {
+pub(crate) fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 
 /// `(a b c)`.
-pub(super) fn list(mut items: impl Iterator<Item = impl std::fmt::Display>) -> String {
+pub(crate) fn list(mut items: impl Iterator<Item = impl std::fmt::Display>) -> String {
     format!("({})", items.join(" "))
 }
 
 /// A list with a line for each item.
-pub(super) fn block(items: impl Iterator<Item = impl std::fmt::Display>) -> String {
+pub(crate) fn block(items: impl Iterator<Item = impl std::fmt::Display>) -> String {
     format!("(\n{})", items.format_with("", |item, write| write(&format_args!("  {item}\n"))))
 }
 
-pub(super) fn sort(terms: &Terms, of: Sort) -> String {
+pub(crate) fn sort(terms: &Terms, of: Sort) -> String {
     match terms.kind(of) {
         SortKind::Bool => "Bool".into(),
         SortKind::Int => "Int".into(),
@@ -42,7 +44,7 @@ pub(super) fn sort(terms: &Terms, of: Sort) -> String {
 }
 
 /// `it`, which is of the sort `of`.
-pub(super) fn value(terms: &Terms, it: &Value, of: Sort) -> String {
+pub(crate) fn value(terms: &Terms, it: &Value, of: Sort) -> String {
     match (it, terms.kind(of)) {
         (Value::Bool(truth), _) => truth.to_string(),
         (Value::Number(it), _) => number(it, of),
@@ -75,7 +77,7 @@ fn number(it: &Rational, of: Sort) -> String {
 }
 
 /// `function` as a `define-fun`: a chain of `ite` over the arguments where it is not the default.
-pub(super) fn definition(terms: &Terms, model: &Model, function: Function) -> String {
+pub(crate) fn definition(terms: &Terms, model: &Model, function: Function) -> String {
     let signature = terms.signature(function);
     let parameters = || signature.parameters.iter().enumerate();
     let result = |it: &Value| value(terms, it, signature.result);

@@ -1,0 +1,64 @@
+//! The passes by name, and sets of them.
+
+/// A pass of the preprocessor. None changes an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pass {
+    /// Rewrites each part of a formula under what its context lets it assume. A Psi.
+    Rewriting,
+    /// Fixes the atoms whose other value would make the problem false. A Psi.
+    Unates,
+    /// Replaces a constant that must equal some term by that term. A Psi.
+    Elimination,
+    /// Keeps one of each set of models that differ by a permutation of constants. A Xi.
+    Symmetry,
+    /// Replaces bounds on differences by Boolean constants and their transitivity. A Xi.
+    Encoding,
+}
+
+impl Pass {
+    /// Every pass, in the order in which they run.
+    pub const ALL: &'static [Self] =
+        &[Self::Symmetry, Self::Rewriting, Self::Unates, Self::Elimination, Self::Encoding];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rewriting => "rewriting",
+            Self::Unates => "unates",
+            Self::Elimination => "elimination",
+            Self::Symmetry => "symmetry",
+            Self::Encoding => "encoding",
+        }
+    }
+
+    /// The pass with this [`name`](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|pass| pass.name() == name)
+    }
+}
+
+/// A set of passes. The default has those that measure as a gain.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Passes(u32);
+
+impl Passes {
+    /// No pass.
+    pub const NONE: Self = Self(0);
+
+    /// Every pass.
+    pub fn all() -> Self {
+        Pass::ALL.iter().fold(Self::NONE, |set, &pass| set.with(pass, true))
+    }
+
+    /// This set, with `pass` switched on or off.
+    #[must_use]
+    pub fn with(self, pass: Pass, is_on: bool) -> Self {
+        Self(self.0 & !(1 << pass as u32) | u32::from(is_on) << pass as u32)
+    }
+
+    /// Is `pass` on?
+    pub fn contains(self, pass: Pass) -> bool {
+        self == self.with(pass, true)
+    }
+}
