@@ -25,6 +25,9 @@ pub(crate) struct Board {
     pub(crate) implied: Vec<(Fact, Cause)>,
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) splits: Vec<Term>,
+    /// If kept: the facts of each clash, and the premises of each lemma, that hold only of
+    /// integers, with an integer bound whose two cases each prove it over the reals.
+    pub(crate) splits_noted: Option<Vec<(Vec<Fact>, Term)>>,
 }
 
 impl Board {
@@ -135,5 +138,12 @@ impl<'a> Context<'a> {
     /// first.
     pub fn split_on(&mut self, term: Term) {
         self.board.splits.push(term);
+    }
+
+    /// Notes, if a proof is wanted, the bound that proves a clash of `facts` or a lemma from them.
+    pub(crate) fn note_split(&mut self, facts: &[Fact], bound: impl FnOnce(&mut Terms) -> Term) {
+        if let Some(noted) = &mut self.board.splits_noted {
+            noted.push((facts.into(), bound(self.terms)));
+        }
     }
 }

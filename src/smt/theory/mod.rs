@@ -11,6 +11,8 @@ pub use context::Context;
 pub(crate) use difference::Difference;
 pub(super) use equality::{Equality, Node};
 pub(crate) use simplex::Simplex;
+#[allow(unused_imports)]
+pub(crate) use simplex::{Inequality, Relation, farkas};
 
 use crate::smt::{Rational, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};

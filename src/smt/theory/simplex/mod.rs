@@ -9,6 +9,8 @@ mod assignment;
 mod atoms;
 mod bounds;
 mod dormant;
+#[allow(dead_code)]
+mod farkas;
 mod integer;
 mod propagation;
 mod relaxation;
@@ -17,6 +19,7 @@ mod variables;
 
 use atoms::Atoms;
 use bounds::Side;
+pub(crate) use farkas::{Inequality, Relation, farkas};
 use integer::Integers;
 use propagation::{Agenda, Propagator};
 use relaxation::Relaxation;

@@ -1,5 +1,6 @@
 //! A small random search that drives one theory and checks all that it says against the oracle.
 
+use super::certificates::is_certified;
 use super::oracle::{Inequality, is_feasible};
 use crate::scheme::Random;
 use crate::smt::term::Linear;
@@ -28,6 +29,8 @@ pub(super) struct Counts {
     pub(super) lemmas: usize,
     pub(super) splits: usize,
     pub(super) models: usize,
+    /// The clashes and lemmas whose certificate needed a split.
+    pub(super) proofs_by_cases: usize,
 }
 
 /// An implied fact, with how many facts had been told.
@@ -71,6 +74,7 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
             implications,
             levels,
         };
+        driver.board.splits_noted = Some(Vec::new());
         driver.confine_integers();
         (0..40).for_each(|_| driver.step());
     }
@@ -109,6 +113,7 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
         if let Err(Clash(facts)) = result {
             assert!(facts.iter().all(|fact| self.told.contains(fact)));
             assert!(!self.is_feasible(&facts), "the clash {facts:?} has a model");
+            self.certify(&facts);
             self.counts.clashes += 1;
             self.pop();
         }
@@ -157,24 +162,58 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
     }
 
     fn meaning(&self, fact: Fact) -> Inequality {
-        let bound = self.atoms[fact.atom().index()];
+        self.meaning_of(self.atoms[fact.atom().index()], fact.value())
+    }
+
+    /// What it means for a bound or a negated one to have `value`.
+    fn meaning_of(&self, bound: Term, value: bool) -> Inequality {
+        if self.terms.op(bound) == Op::Not {
+            return self.meaning_of(self.terms.arguments(bound)[0], !value);
+        }
         let mut sides = self.terms.arguments(bound).to_vec();
         sides.rotate_left(usize::from(self.terms.op(bound) == Op::Ge));
         let Linear { summands, constant } = Linear::difference(&self.terms, sides[0], sides[1]);
         let coefficient = |leaf| summands.iter().find(|(x, _)| x == leaf).map(|(_, k)| k.clone());
         let coefficients = self.leaves.iter().map(|x| coefficient(x).unwrap_or_default()).collect();
         let weak = Inequality { coefficients, constant, is_strict: false };
-        if fact.value() { weak } else { weak.opposite() }
+        match (value, self.terms.sort_of(sides[0])) {
+            (true, _) => weak,
+            (false, Sort::INT) => {
+                let constant = &Rational::ONE - &weak.constant;
+                Inequality { constant, is_strict: false, ..weak.opposite() }
+            }
+            (false, _) => weak.opposite(),
+        }
+    }
+
+    fn meanings(&self, facts: &[Fact]) -> Vec<Inequality> {
+        facts.iter().map(|&fact| self.meaning(fact)).collect()
+    }
+
+    /// Refutes `facts` over the reals, or else in both cases of a split that was noted for them.
+    /// The last may be the opposite of a lemma's conclusion.
+    fn certify(&mut self, facts: &[Fact]) {
+        let rows = self.meanings(facts);
+        if is_certified(&rows, &self.leaves) {
+            return;
+        }
+        let refutes = |split: Term, value: bool| {
+            assert!(split != Term::TRUE && split != Term::FALSE);
+            let case = self.meaning_of(split, value);
+            assert!(case.coefficients[self.kind.integers..].iter().all(Rational::is_zero));
+            is_certified(&[&rows[..], &[case]].concat(), &self.leaves)
+        };
+        let noted = self.board.splits_noted.iter().flatten().rev();
+        let mut own =
+            noted.filter(|(noted, _)| noted == facts || *noted == facts[..facts.len() - 1]);
+        assert!(own.any(|&(_, s)| refutes(s, true) && refutes(s, false)), "no proof for {rows:?}");
+        self.counts.proofs_by_cases += 1;
     }
 
     /// The box is twice as wide as the facts allow, so that a claim which needs them must name
     /// them.
     fn is_feasible(&self, facts: &[Fact]) -> bool {
-        is_feasible(
-            facts.iter().map(|&f| self.meaning(f)).collect(),
-            self.kind.integers,
-            2 * RADIUS,
-        )
+        is_feasible(self.meanings(facts), self.kind.integers, 2 * RADIUS)
     }
 
     fn decide(&mut self, facts: Vec<Fact>) -> Result<(), Clash> {
@@ -225,6 +264,7 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
             let facts = self.refutation(fact, cause);
             assert!(facts[1..].iter().all(|fact| self.told[..earlier].contains(fact)));
             assert!(!self.is_feasible(&facts), "{:?} do not imply {fact}", &facts[1..]);
+            assert!(is_certified(&self.meanings(&facts), &self.leaves));
             self.counts.reasons += 1;
         }
         self.told.drain(told..).for_each(|fact| self.board.set(fact, false));
@@ -256,6 +296,7 @@ impl<'a, T: Arithmetic + Default> Driver<'a, T> {
                     return Err(Clash(refutation));
                 }
                 assert!(!self.is_feasible(&refutation), "{lemma:?} is not valid");
+                self.certify(&refutation);
                 facts.push(fact);
             }
             for split in std::mem::take(&mut self.board.splits) {

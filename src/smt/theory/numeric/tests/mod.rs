@@ -1,5 +1,6 @@
 //! Both solvers against an oracle, on random sequences of calls.
 
+mod certificates;
 mod driver;
 mod oracle;
 
@@ -29,13 +30,13 @@ fn the_simplex_is_right_about_reals() {
 #[test]
 fn the_simplex_is_right_about_integers() {
     let counts = drive::<Simplex>(Kind { integers: 3, ..GENERAL }, 200);
-    assert!(counts.lemmas > 10 && counts.splits > 10, "{counts:?}");
+    assert!(counts.lemmas > 10 && counts.splits > 10 && counts.proofs_by_cases > 10, "{counts:?}");
 }
 
 #[test]
 fn the_simplex_is_right_about_integers_among_reals() {
     let counts = drive::<Simplex>(Kind { integers: 2, reals: 2, ..GENERAL }, 400);
-    assert!(counts.lemmas > 10 && counts.splits > 10, "{counts:?}");
+    assert!(counts.lemmas > 10 && counts.splits > 10 && counts.proofs_by_cases > 10, "{counts:?}");
 }
 
 #[test]

@@ -4,13 +4,22 @@
 //! coefficients, so the fixed ones must too. Further, those with the smallest coefficient may be
 //! confined to a range that misses every multiple of the divisor of the others.
 
+use super::form::Form;
+use crate::smt::Rational;
 use crate::smt::theory::simplex::Var;
 use crate::smt::theory::simplex::bounds::{Bounds, Side};
 use crate::smt::theory::simplex::tableau::Row;
 use crate::smt::theory::simplex::variables::Variables;
-use crate::smt::{Clash, Rational};
+use crate::theory::Fact;
 
-pub(super) fn test(variables: &Variables, bounds: &Bounds, row: &Row) -> Result<(), Clash> {
+/// Facts under which an integer sum lies strictly between two neighbouring values that it can take.
+pub(super) struct Misfit {
+    pub(super) facts: Vec<Fact>,
+    /// The sum, less a number between those values.
+    pub(super) form: Form,
+}
+
+pub(super) fn test(variables: &Variables, bounds: &Bounds, row: &Row) -> Result<(), Misfit> {
     let minus_scale = -&row.scale;
     let entries = row.entries.iter().map(|entry| (entry.var, &entry.coefficient));
     let summands: Vec<_> = entries.chain([(row.basic, &minus_scale)]).collect();
@@ -31,9 +40,9 @@ fn test_ranges(
     bounds: &Bounds,
     summands: &[(Var, &Rational)],
     is_confined: impl Fn(Var, &Rational) -> bool,
-) -> Result<(), Clash> {
+) -> Result<(), Misfit> {
     let others = summands.iter().filter(|&&(var, k)| !is_confined(var, k));
-    let divisor = others.fold(Rational::ZERO, |gcd, (_, coefficient)| gcd.gcd(coefficient));
+    let divisor = others.clone().fold(Rational::ZERO, |gcd, (_, coefficient)| gcd.gcd(coefficient));
     if divisor.is_zero() {
         return Ok(());
     }
@@ -51,5 +60,7 @@ fn test_ranges(
     if low.ceil() <= high {
         return Ok(());
     }
-    Err(Clash(confined.flat_map(|&(var, _)| bounds.of(var)).map(|bound| bound.fact).collect()))
+    let facts = confined.flat_map(|&(var, _)| bounds.of(var)).map(|bound| bound.fact).collect();
+    let sum: Vec<_> = others.map(|&(var, k)| (var, k / &divisor)).collect();
+    Err(Misfit { facts, form: Form::new(&sum, low) })
 }

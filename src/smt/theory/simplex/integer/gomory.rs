@@ -25,6 +25,11 @@ fn fractional_part(number: &Rational) -> Rational {
     number - &number.floor()
 }
 
+/// Turns a coefficient of a variable into one of its distance from a bound on `side`, and back.
+fn inwards(side: Side, coefficient: Rational) -> Rational {
+    if side == Side::Lower { coefficient } else { -&coefficient }
+}
+
 /// The cut from `row`, whose basic variable is an integer that is not whole. There is none if a
 /// variable that matters is not on a bound, or is on a strict one.
 pub(super) fn cut(variables: &Variables, relaxation: &Relaxation, row: &Row) -> Option<Cut> {
@@ -42,17 +47,33 @@ pub(super) fn cut(variables: &Variables, relaxation: &Relaxation, row: &Row) -> 
             premises.extend(relaxation.bounds().of(var).map(|bound| bound.fact));
             continue;
         }
-        let inwards = |number: Rational| if bound.side == Side::Lower { number } else { -&number };
-        let slope = inwards(slope);
+        let slope = inwards(bound.side, slope);
         let weight = if variables.is_integer(var) {
             (&fractional_part(&slope) / &rise).min(&fractional_part(&-&slope) / &fall)
         } else {
             (&slope / &rise).max(&-&slope / &fall)
         };
-        let coefficient = inwards(weight);
+        let coefficient = inwards(bound.side, weight);
         constant.add_product(&-&coefficient, &bound.value.real);
         sum.push((var, coefficient));
         premises.push(bound.fact);
     }
     Some(Cut { premises, form: Form::new(&sum, constant) })
+}
+
+/// A form in integers that is 0 at the present values and at no whole ones, and on either side of
+/// which the cut from `row` holds over the reals: the basic variable, less the whole parts of the
+/// slopes that the cut leaves out.
+pub(super) fn split(variables: &Variables, relaxation: &Relaxation, row: &Row) -> Form {
+    let rise = &Rational::ONE - &fractional_part(&relaxation.value(row.basic).real);
+    let mut sum = vec![(row.basic, Rational::ONE)];
+    for entry in row.entries.iter().filter(|entry| variables.is_integer(entry.var)) {
+        let side = relaxation.tight_bound(entry.var).map_or(Side::Lower, |bound| bound.side);
+        let slope = inwards(side, &entry.coefficient / &row.scale);
+        let whole = if fractional_part(&slope) <= rise { slope.floor() } else { slope.ceil() };
+        if !whole.is_zero() {
+            sum.push((entry.var, -&inwards(side, whole)));
+        }
+    }
+    Form::new(&sum, -&relaxation.value_of(&sum).real)
 }

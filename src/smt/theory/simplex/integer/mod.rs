@@ -64,11 +64,12 @@ impl Integers {
             return Ok(());
         }
         let (tableau, bounds) = (relaxation.tableau(), relaxation.bounds());
+        let mut round = Round { context, variables, relaxation };
         for row in fractional.iter().filter_map(|&var| tableau.row_of(var)) {
-            divisibility::test(variables, bounds, tableau.row(row))?;
+            let result = divisibility::test(variables, bounds, tableau.row(row));
+            result.map_err(|misfit| round.clash(misfit.facts, misfit.form))?;
         }
         self.rounds += 1;
-        let mut round = Round { context, variables, relaxation };
         if self.rounds % PERIOD == 1 {
             let equations = round.solve_equations()?;
             if round.tighten(&equations) {
@@ -126,7 +127,7 @@ struct Round<'a, 'b> {
 
 impl<'a> Round<'a, '_> {
     /// The equations of the fixed variables.
-    fn solve_equations(&self) -> Result<Equations<'a>, Clash> {
+    fn solve_equations(&mut self) -> Result<Equations<'a>, Clash> {
         let mut equations = Equations::new(self.variables);
         let mut fixed: Vec<_> = self
             .variables
@@ -136,9 +137,26 @@ impl<'a> Round<'a, '_> {
         fixed.sort_by_key(|&(var, _)| self.variables.definition(var).len());
         for (var, value) in fixed {
             let result = equations.add(var, value);
-            result.map_err(|gap| Clash(self.fixing(&equations.premises(&gap.support))))?;
+            result.map_err(|gap| {
+                self.clash(self.fixing(&equations.premises(&gap.support)), gap.form)
+            })?;
         }
         Ok(equations)
+    }
+
+    /// The clash of `facts`, which leave no room over the reals on either side of `form ≤ 0`.
+    fn clash(&mut self, facts: Vec<Fact>, form: Form) -> Clash {
+        self.note_split(&facts, || form);
+        Clash(facts)
+    }
+
+    /// Notes that a clash of `facts`, or a lemma from them, is proved by the two cases of the
+    /// integer bound `form ≤ 0`.
+    fn note_split(&mut self, facts: &[Fact], form: impl FnOnce() -> Form) {
+        self.context.note_split(facts, |terms| {
+            let Form { summands, constant } = form();
+            self.variables.linear(terms, &summands, constant).at_most_zero(terms)
+        });
     }
 
     /// The facts that fix `vars`.
@@ -165,6 +183,10 @@ impl<'a> Round<'a, '_> {
                 premises.push(bound.fact);
                 let tighter = self.bound(&[(var, Rational::ONE)], bound.side, &limit);
                 self.context.add_lemma(&premises, &[tighter]);
+                self.note_split(&premises, || {
+                    let constant = &form.constant - &bound.value.real;
+                    equations.over_leaves(&Form { constant, ..form })
+                });
                 has_tightened = true;
             }
         }
@@ -197,15 +219,18 @@ impl<'a> Round<'a, '_> {
 
     /// Adds the Gomory cuts from the shortest rows of the `fractional` variables.
     fn cut(&mut self, fractional: &[Var]) -> bool {
-        let tableau = self.relaxation.tableau();
+        let (variables, relaxation) = (self.variables, self.relaxation);
+        let tableau = relaxation.tableau();
         let mut rows: Vec<_> =
             fractional.iter().filter_map(|&var| Some(tableau.row(tableau.row_of(var)?))).collect();
         rows.sort_by_key(|row| row.entries.len());
-        let cuts = rows.iter().filter_map(|row| gomory::cut(self.variables, self.relaxation, row));
-        let cuts: Vec<_> = cuts.filter(|cut| is_modest(&cut.form)).take(CUTS).collect();
-        for cut in &cuts {
+        let cuts =
+            rows.iter().filter_map(|row| Some((row, gomory::cut(variables, relaxation, row)?)));
+        let cuts: Vec<_> = cuts.filter(|(_, cut)| is_modest(&cut.form)).take(CUTS).collect();
+        for (row, cut) in &cuts {
             let conclusion = self.bound(&cut.form.summands, Side::Lower, &-&cut.form.constant);
             self.context.add_lemma(&cut.premises, &[conclusion]);
+            self.note_split(&cut.premises, || gomory::split(variables, relaxation, row));
         }
         !cuts.is_empty()
     }
