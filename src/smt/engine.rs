@@ -10,8 +10,9 @@ use rustc_hash::FxHashSet;
 
 use super::preprocess::{Plan, Shape, not};
 use super::search::{Instance, Language};
+use super::simplify::{self, Preprocessed, Preprocessor};
 use super::term::TermMap;
-use super::{Model, Options, Query, Term, Terms, Theory};
+use super::{Model, Options, PassStep, Query, Term, Terms, Theory};
 use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats};
 use crate::theory::{Fact, Trail};
 
@@ -37,6 +38,7 @@ pub(super) struct Engine {
     search: Learning<Instance>,
     /// `None` if `search` is only there to hold the terms.
     built: Option<Built>,
+    preprocessor: Preprocessor,
     /// The work of the searches that have been replaced.
     earlier: Stats,
 }
@@ -78,6 +80,7 @@ impl Engine {
             factories: Vec::new(),
             search: Learning::new(idle),
             built: None,
+            preprocessor: Preprocessor::default(),
             earlier: Stats::default(),
         }
     }
@@ -124,7 +127,7 @@ impl Engine {
         let (instance, root) = self.search.parts_mut();
         let live = built.loaded[start];
         built.stale_atoms = root.atom_count() - live;
-        if built.stale_atoms > live + SLACK {
+        if !self.preprocessor.survives_pop(start) || built.stale_atoms > live + SLACK {
             return self.discard();
         }
         let guards: FxHashSet<Term> =
@@ -142,7 +145,7 @@ impl Engine {
         &mut self,
         assertions: &[Assertion],
         assumed: &[Term],
-        goals: Vec<Term>,
+        mut goals: Vec<Term>,
         limits: &Limits,
     ) -> (Outcome<Model>, FxHashSet<Term>) {
         let kept = self.built.take().and_then(|built| self.extended(built, assertions, assumed));
@@ -151,17 +154,24 @@ impl Engine {
         let built = self.built.insert(built);
 
         let (instance, root) = self.search.parts_mut();
-        for assertion in &assertions[built.loaded.len()..] {
+        for formula in self.preprocessor.due.drain(..) {
+            instance.assert(formula, None, root);
+        }
+        for (place, assertion) in assertions.iter().enumerate().skip(built.loaded.len()) {
             built.loaded.push(root.atom_count() - built.stale_atoms);
-            instance.assert(assertion.core, assertion.guard, root);
+            if !self.preprocessor.covers(place, assertion) {
+                instance.assert(assertion.core, assertion.guard, root);
+            }
         }
         let facts: Vec<Fact> = assumed.iter().map(|&term| instance.pinned(term, root)).collect();
         if is_new {
             instance.add_interface_equalities(root);
         }
+        let deferred = self.preprocessor.defer(&mut goals);
         instance.start(goals, root);
         let outcome = self.search.solve_assuming(&facts, limits);
         self.search.instance_mut().finish();
+        let outcome = self.preprocessor.conclude(&self.language().terms, outcome, &deferred);
 
         let failed: FxHashSet<&Fact> = self.search.failed_assumptions().iter().collect();
         let blamed = assumed.iter().zip(&facts).filter(|(_, fact)| failed.contains(fact));
@@ -170,23 +180,27 @@ impl Engine {
 
     /// `built`, if it can take what is new.
     fn extended(
-        &self,
+        &mut self,
         mut built: Built,
         assertions: &[Assertion],
         assumed: &[Term],
     ) -> Option<Built> {
         let needs = |shape: Shape| (shape.is_difference(), shape.shares_numbers);
-        let (before, terms) = (built.shape, &self.language().terms);
-        let roots = roots(&assertions[built.loaded.len()..], assumed);
+        let (before, terms) = (built.shape, &mut self.search.instance_mut().language.terms);
+        let mut roots = roots(&assertions[built.loaded.len()..], assumed);
+        if !self.preprocessor.admits(terms, &mut roots) {
+            return None;
+        }
         let fresh = terms.subterms(&roots, |term| built.scanned.contains(term));
         built.scan(terms, fresh);
         (needs(built.shape) == needs(before)).then_some(built)
     }
 
     fn rebuild(&mut self, assertions: &[Assertion], assumed: &[Term]) -> Built {
-        let language = std::mem::take(self.language_mut());
-        let (instance, built) =
-            build(language, &roots(assertions, assumed), self.options, &self.factories);
+        let mut language = std::mem::take(self.language_mut());
+        let (given, has_theories) = ((assertions, assumed), !self.factories.is_empty());
+        let roots = self.preprocessor.start(&mut language, given, self.options, has_theories);
+        let (instance, built) = build(language, &roots, self.options, &self.factories);
         let options = LearningOptions {
             seed: self.options.seed,
             restart_gap: RESTART_GAP,
@@ -209,6 +223,15 @@ impl Engine {
             learned: now.learned + earlier.learned,
             forgotten: now.forgotten + earlier.forgotten,
         }
+    }
+
+    pub(super) fn preprocess(&mut self, formulas: Vec<Term>) -> Preprocessed {
+        let passes = simplify::allowed(self.options, !self.factories.is_empty());
+        simplify::run(self.language_mut(), formulas, &[], passes)
+    }
+
+    pub(super) fn pass_steps(&self) -> &[PassStep] {
+        self.preprocessor.steps()
     }
 
     pub(super) fn equality_counts(&self) -> Vec<(&'static str, u64)> {

@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `term` | terms as they were written |
 //! | `preprocess` | equal terms in a small core; the choice of theory solvers |
+//! | `simplify` | a simpler problem, and the way back for its models |
 //! | `clauses` | atoms and clauses, and which are relevant |
 //! | `search`, with `theory` | the instance that the scheme runs |
 //! | `model` | a model, evaluated against the terms as written |
@@ -27,7 +28,7 @@ pub use interface::{Answer, Error, Options, Proofs, Why};
 pub use model::{ArrayValue, Model, Value};
 pub use preprocess::Combination;
 pub use query::Query;
-pub use simplify::{Change, Pass, PassStep, Passes};
+pub use simplify::{Change, Pass, PassStep, Passes, Preprocessed};
 pub use solver::Solver;
 pub use term::{Function, Op, Rational, Signature, Sort, SortError, SortKind, Term, Terms};
 pub use theory::{Clash, Context, Theory};

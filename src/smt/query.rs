@@ -8,7 +8,7 @@ use super::{Model, Options, Term, Terms, Value};
 use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
 
 /// The assertions of a [`Solver`](super::Solver) at one moment, with its options and theories. It
-/// is the instance that the solver runs, so the laws on it test every theory that it uses.
+/// is the instance that the solver runs when no pass is on, so the laws on it test every theory.
 ///
 /// A clone starts afresh. An atom means the term that it stands for, evaluated in a model. The
 /// lemma that two arrays differ somewhere names a new constant, and holds only in a model that

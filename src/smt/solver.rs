@@ -11,7 +11,8 @@ use itertools::Itertools;
 
 use super::engine::{Assertion, Engine, Factory};
 use super::search::MAX_THEORIES;
-use super::{Answer, Error, Model, Options, Query, Sort, Term, Terms, Theory, Why};
+use super::simplify::Preprocessed;
+use super::{Answer, Error, Model, Options, PassStep, Query, Sort, Term, Terms, Theory, Why};
 use crate::scheme::{Limits, Outcome, Stats};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -152,7 +153,7 @@ impl Solver {
         self.evidence = Evidence::None;
     }
 
-    fn is_incomplete(&self) -> bool {
+    pub(super) fn is_incomplete(&self) -> bool {
         self.scopes.last().is_some_and(|scope| scope.is_incomplete)
     }
 
@@ -246,6 +247,22 @@ impl Solver {
     /// The work of all checks so far.
     pub fn stats(&self) -> Stats {
         self.engine.stats()
+    }
+
+    /// What the passes that are on make of the assertions, tracked or not, and the `assumptions`,
+    /// taken as one problem. Nothing is searched, and no later check is affected.
+    ///
+    /// # Errors
+    /// As [`check`](Self::check).
+    pub fn preprocess(&mut self, assumptions: &[Term]) -> Result<Preprocessed, Error> {
+        let cores: Vec<Term> = assumptions.iter().map(|&term| self.lower(term)).try_collect()?;
+        let asserted = self.assertions.iter().map(|assertion| assertion.core);
+        Ok(self.engine.preprocess(asserted.chain(cores).collect()))
+    }
+
+    /// What the passes did, in order, to the problem that the last check searched.
+    pub fn pass_steps(&self) -> &[PassStep] {
+        self.engine.pass_steps()
     }
 
     /// For the last check, by name: the equalities that its [`Combination`](super::Combination)

@@ -1,7 +1,18 @@
 //! The preprocessor: passes over a whole problem in core terms.
+//!
+//! Read `problem` for what a pass may assume, `pipeline` for how the passes are run, and
+//! `incremental` for how their result stays right while a solver's assertions change.
 
+mod budget;
+mod incremental;
 mod pass;
+mod pipeline;
+mod problem;
+mod recovery;
 mod step;
 
+pub(super) use incremental::Preprocessor;
 pub use pass::{Pass, Passes};
+pub use pipeline::Preprocessed;
+pub(super) use pipeline::{allowed, run};
 pub use step::{Change, PassStep};

@@ -36,6 +36,11 @@ impl Pass {
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|pass| pass.name() == name)
     }
+
+    /// May it change which models there are?
+    pub(super) fn is_xi(self) -> bool {
+        matches!(self, Self::Symmetry | Self::Encoding)
+    }
 }
 
 /// A set of passes. The default has those that measure as a gain.
@@ -60,5 +65,9 @@ impl Passes {
     /// Is `pass` on?
     pub fn contains(self, pass: Pass) -> bool {
         self == self.with(pass, true)
+    }
+
+    pub(super) fn without_xi(self) -> Self {
+        Pass::ALL.iter().filter(|pass| pass.is_xi()).fold(self, |set, &pass| set.with(pass, false))
     }
 }

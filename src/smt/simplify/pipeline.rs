@@ -1,0 +1,74 @@
+//! Running the passes that are on, each within its budget. Read `run` first.
+
+use super::budget::Budget;
+use super::problem::{Problem, is_core};
+use super::recovery::Recovery;
+use super::{Pass, PassStep, Passes};
+use crate::smt::search::Language;
+use crate::smt::{Model, Options, Proofs, Term, Terms};
+
+/// What the passes made of a problem: see [`Solver::preprocess`](crate::smt::Solver::preprocess).
+#[derive(Clone, Debug, Default)]
+pub struct Preprocessed {
+    pub(super) formulas: Vec<Term>,
+    pub(super) steps: Vec<PassStep>,
+    pub(super) recoveries: Vec<Recovery>,
+}
+
+impl Preprocessed {
+    /// What is left. They have a model together exactly if the problem has.
+    pub fn formulas(&self) -> &[Term] {
+        &self.formulas
+    }
+
+    /// What the passes did, in order.
+    pub fn steps(&self) -> &[PassStep] {
+        &self.steps
+    }
+
+    /// Turns a model of the formulas that are left into one of those that were given.
+    pub fn carry_back(&self, terms: &Terms, model: &mut Model) {
+        self.recoveries.iter().rev().for_each(|recovery| recovery.apply(terms, model));
+    }
+}
+
+/// The passes that run under `options`. A user's theory may give a meaning to any constant, and
+/// must see every atom if the model is to agree with it.
+pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
+    if has_theories || options.proofs == Proofs::Whole { Passes::NONE } else { options.passes }
+}
+
+/// Runs `passes` on the core `formulas`. See [`Problem`] for `frozen`.
+pub(in crate::smt) fn run(
+    language: &mut Language,
+    formulas: Vec<Term>,
+    frozen: &[Term],
+    mut passes: Passes,
+) -> Preprocessed {
+    let terms = &language.terms;
+    let all = terms.subterms(&[&formulas, frozen].concat(), |_| false);
+    let size = all.iter().map(|&term| 1 + terms.arguments(term).len()).sum();
+    if !all.into_iter().all(|term| is_core(terms.op(term))) {
+        passes = passes.without_xi();
+    }
+    let mut problem = Problem::new(language, formulas, frozen);
+    for &pass in Pass::ALL.iter().filter(|&&pass| passes.contains(pass)) {
+        problem.budget = Budget::for_size(size);
+        apply(pass, &mut problem);
+    }
+    let formulas = problem.formulas().to_vec();
+    Preprocessed { formulas, steps: problem.steps, recoveries: problem.recoveries }
+}
+
+fn apply(pass: Pass, problem: &mut Problem<'_>) {
+    if matches!(problem.formulas(), [] | [Term::FALSE]) {
+        return;
+    }
+    match pass {
+        Pass::Symmetry => {}
+
+        Pass::Rewriting | Pass::Unates | Pass::Elimination => {}
+
+        Pass::Encoding => {}
+    }
+}
