@@ -47,8 +47,8 @@ fn a_refused_declaration_matters_once_an_assertion_uses_it() {
         "(declare-const x (_ BitVec 8))",
         "(declare-fun x () (Seq Int))",
         "(declare-const x (Array Int Int Int))",
-        "(define-fun x () Bool (forall ((y Int)) true))",
-        "(define-fun y () Bool (and (! true :named x) (exists ((z Int)) true)))",
+        "(define-fun x () Bool (= #b0 #b1))",
+        "(define-fun y () Bool (and (! true :named x) (= #b0 #b1)))",
     ] {
         let script = format!("{declaration} (check-sat) (assert (distinct x x)) (check-sat)");
         assert_eq!(outline(script), "refused sat refused unknown", "{declaration}");

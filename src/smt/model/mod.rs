@@ -35,7 +35,7 @@ impl Model {
         self.by_zero.insert((op, dividend), value);
     }
 
-    /// The value of `term`.
+    /// The value of `term`. Binders are not evaluated: each gets the default of its sort.
     pub fn evaluate(&self, terms: &Terms, term: Term) -> Value {
         self.evaluate_all(terms, &[term]).swap_remove(0)
     }

@@ -69,6 +69,8 @@ impl Lowering {
         Ok(match op {
             Op::True | Op::False | Op::Number => term,
             Op::Apply(_) | Op::Select | Op::Store => terms.make(op, &xs),
+            Op::Variable(_) | Op::Forall | Op::Exists | Op::Choice => return Err("quantifiers"),
+            Op::Pattern | Op::Annotated => return Err("quantifiers"),
             Op::Not => not(terms, xs[0]),
             Op::And => and(terms, xs),
             Op::Or => or(terms, xs),

@@ -141,9 +141,28 @@ pub enum Op {
     Select,
     /// `store`.
     Store,
+    /// A variable, with the name and sort of this function: see
+    /// [`Terms::variable`](super::Terms::variable).
+    Variable(Function),
+    /// `forall`. The arguments are different variables, and then the body.
+    Forall,
+    /// `exists`, likewise.
+    Exists,
+    /// Some value of a variable that makes a body true, if any does. The arguments are those two.
+    Choice,
+    /// The terms of one `:pattern`. It stands only in an [`Annotated`](Self::Annotated).
+    Pattern,
+    /// A body and then its patterns. It means the body, and stands only as that of a quantifier.
+    Annotated,
 }
 
 impl Op {
+    /// Are its arguments variables that it binds, and then a body?
+    #[inline]
+    pub fn is_binder(self) -> bool {
+        matches!(self, Self::Forall | Self::Exists | Self::Choice)
+    }
+
     /// The operators that SMT-LIB has a name for, with those names.
     pub(crate) const NAMED: [(Self, &str); 26] = [
         (Self::True, "true"),

@@ -1,6 +1,7 @@
 //! Terms, as a hash-consed graph: each is stored once, as it was written. Nothing here simplifies,
 //! and nothing recurses on a term's depth.
 
+mod binders;
 mod ids;
 mod linear;
 mod rational;
@@ -39,6 +40,7 @@ pub struct Terms {
     number_index: FxHashMap<(Rational, Sort), Term>,
     sorts: sorts::Sorts,
     functions: Vec<Signature>,
+    variables: binders::Variables,
 }
 
 impl Default for Terms {
@@ -51,6 +53,7 @@ impl Default for Terms {
             number_index: FxHashMap::default(),
             sorts: sorts::Sorts::default(),
             functions: Vec::new(),
+            variables: binders::Variables::default(),
         };
         terms.intern(Op::True, &[], Sort::BOOL);
         terms.intern(Op::False, &[], Sort::BOOL);
@@ -147,6 +150,7 @@ impl Terms {
         let start = u32::try_from(self.arguments.len()).expect("fewer than 2^32 arguments");
         self.nodes.push(Node { op, sort, start, len: arguments.len() as u32 });
         self.arguments.extend_from_slice(arguments);
+        self.variables.enter(term, op, arguments);
         let mut index = std::mem::take(&mut self.index);
         index.insert_unique(hash, term, |&t| {
             FxBuildHasher.hash_one((self.op(t), self.arguments(t)))

@@ -1,5 +1,7 @@
 //! The rule for each operator: how many arguments it takes, of what sorts, and what sort it gives.
 
+use itertools::Itertools;
+
 use super::{Op, Sort, SortKind, Term, Terms};
 
 /// Why an operator cannot be applied to some arguments.
@@ -33,6 +35,9 @@ pub enum SortError {
     /// A number is not an operator: make it with [`Terms::integer`] or [`Terms::real`].
     #[error("a number is not an operator")]
     Number,
+    /// A binder needs different variables before its body, and an annotation patterns after it.
+    #[error("needs different variables before its body, or patterns after it")]
+    Binding,
 }
 
 /// The sort of `op` applied to `arguments`, and the places of those to convert from `Int` to
@@ -46,11 +51,12 @@ pub(super) fn check(
     let (wanted, or_more) = match op {
         Number => return Err(SortError::Number),
         Apply(function) => (terms.signature(function).parameters.len(), false),
-        True | False => (0, false),
+        True | False | Variable(_) => (0, false),
         And | Or => (0, true),
         Not | Abs | ToReal | ToInt | IsInt => (1, false),
-        Add | Sub | Mul => (1, true),
-        Mod | Select => (2, false),
+        Add | Sub | Mul | Pattern => (1, true),
+        Mod | Select | Choice => (2, false),
+        Forall | Exists | Annotated => (2, true),
         Implies | Xor | Eq | Distinct | Divide | Div | Le | Lt | Ge | Gt => (2, true),
         Ite | Store => (3, false),
     };
@@ -69,7 +75,11 @@ pub(super) fn check(
     };
     // The last of the parameters stands for all further ones.
     let (parameters, result): (&[Sort], Sort) = match op {
-        Apply(function) => {
+        Forall | Exists | Choice | Annotated => {
+            return Ok((binding(terms, op, arguments)?, Vec::new()));
+        }
+        Pattern => return Ok((Sort::BOOL, Vec::new())),
+        Apply(function) | Variable(function) => {
             (&terms.signature(function).parameters, terms.signature(function).result)
         }
         True | False | Number | Not | And | Or | Implies | Xor => (&[Sort::BOOL], Sort::BOOL),
@@ -96,4 +106,22 @@ pub(super) fn check(
         }
     }
     Ok((result, to_convert))
+}
+
+/// The sort of a binder or an annotation, which has enough arguments.
+fn binding(terms: &Terms, op: Op, arguments: &[Term]) -> Result<Sort, SortError> {
+    let last = arguments.len() - 1;
+    let (place, fits) = if op == Op::Annotated {
+        (0, arguments[1..].iter().all(|&it| terms.op(it) == Op::Pattern))
+    } else {
+        let mut variables = arguments[..last].iter();
+        let are_variables = variables.clone().all(|&it| matches!(terms.op(it), Op::Variable(_)));
+        (last, are_variables && variables.all_unique())
+    };
+    match terms.sort_of(arguments[place]) {
+        _ if !fits => Err(SortError::Binding),
+        Sort::BOOL if op == Op::Choice => Ok(terms.sort_of(arguments[0])),
+        Sort::BOOL => Ok(Sort::BOOL),
+        found => Err(SortError::Argument { place, wanted: Some(Sort::BOOL), found }),
+    }
 }

@@ -3,6 +3,10 @@
 //! This is recursive descent with the call stack made explicit: a [`Frame`] is a construct that has
 //! been opened and waits for a term. A `let` binds its names to terms of the graph, so it leaves no
 //! trace and copies nothing.
+//!
+//! That could put a variable under a second binder of its name, and so could a call of a defined
+//! function. So a variable is tagged with how many binders of its name are around it, and with the
+//! definition that it is in. Otherwise the same text gives the same term.
 
 use rustc_hash::FxHashMap;
 
@@ -18,10 +22,17 @@ use crate::smt::{Op, Sort, SortError, Term, Terms};
 pub(crate) struct TermReader {
     /// The variables of `let` and the parameters, each with its place on this map's trail.
     locals: Scoped<(Term, usize)>,
-    /// The arguments of the open applications, and the values of the bindings not yet in force.
+    /// For each name, how many of the open binders bind it.
+    bound: Scoped<usize>,
+    /// The arguments of the open applications, the values of the bindings not yet in force, and the
+    /// variables and patterns of the open binders.
     values: Vec<Term>,
     /// What each call of a defined function was expanded to.
     expansions: FxHashMap<Term, Term>,
+    /// Whether `choice` is read.
+    reads_proofs: bool,
+    /// How many of `locals` last from one term to the next.
+    context: usize,
 }
 
 /// An identifier, with the sort that `as` says its result has.
@@ -40,6 +51,11 @@ enum Frame<'a> {
     Body(usize),
     /// Waits for the term after `(!`.
     Annotation,
+    /// Waits for the body, which starts here, of a binder with this many variables. They are in
+    /// `values`, from the given place on, and the body's patterns come after them.
+    Binder { op: Op, body: Cursor<'a>, first: usize, count: usize },
+    /// Waits for a term of a `:pattern` of `body`. The earlier ones are in `values`.
+    Pattern { body: Term, first: usize },
 }
 
 /// The state of reading one term.
@@ -55,6 +71,27 @@ struct Reading<'a, 'r> {
 }
 
 impl TermReader {
+    pub(crate) fn for_proofs() -> Self {
+        Self { reads_proofs: true, ..Self::default() }
+    }
+
+    /// How many names [`bind`](Self::bind) has put in force.
+    pub(crate) fn context(&self) -> usize {
+        self.context
+    }
+
+    /// Lets `name` stand for `term` in the terms to come.
+    pub(crate) fn bind(&mut self, name: Name, term: Term) {
+        self.locals.truncate(self.context);
+        self.locals.bind(name.symbol, (term, self.context));
+        self.context += 1;
+    }
+
+    /// Goes back to an earlier [`context`](Self::context).
+    pub(crate) fn unbind(&mut self, context: usize) {
+        self.context = context;
+    }
+
     /// Reads a term in which `parameters` are bound. Adds to `names` those that `:named` gives.
     pub(crate) fn read<'a>(
         &mut self,
@@ -63,7 +100,8 @@ impl TermReader {
         names: &mut Environment,
         terms: &mut Terms,
     ) -> Result<Term> {
-        self.locals.truncate(0);
+        self.locals.truncate(self.context);
+        self.bound.truncate(0);
         self.values.clear();
         bind_together(&mut self.locals, parameters.iter().copied())?;
         let (frames, binders) = (Vec::new(), Vec::new());
@@ -83,6 +121,14 @@ fn bind_together<'a>(
         locals.bind(name.symbol, (term, locals.len()));
     }
     Ok(())
+}
+
+/// `choice` is not reserved, but no argument of a function starts with `((` and a symbol.
+fn is_choice(mut cursor: Cursor) -> bool {
+    cursor.name().is_ok_and(|name| name.text() == "choice")
+        && cursor.eat(Kind::Open)
+        && cursor.eat(Kind::Open)
+        && matches!(cursor.kind(), Kind::Symbol(_))
 }
 
 impl<'a> Reading<'a, '_> {
@@ -115,7 +161,11 @@ impl<'a> Reading<'a, '_> {
                 *self.cursor = at;
                 return self.constant().map(Some);
             }
-            Kind::Reserved(Reserved::Quantifier) => return Err(at.unsupported("quantifiers")),
+            Kind::Reserved(Reserved::Forall) => self.binder(Op::Forall)?,
+            Kind::Reserved(Reserved::Exists) => self.binder(Op::Exists)?,
+            Kind::Symbol(_) if self.kept.reads_proofs && is_choice(*self.cursor) => {
+                self.binder(Op::Choice)?
+            }
             Kind::Reserved(Reserved::Match) => return Err(at.unsupported("datatypes (`match`)")),
             Kind::Reserved(Reserved::Annotation) => {
                 self.cursor.skip();
@@ -160,7 +210,24 @@ impl<'a> Reading<'a, '_> {
                 self.kept.locals.truncate(outer);
                 return self.cursor.close().map(|()| Some(term));
             }
-            Frame::Annotation => return self.attributes(term).map(|()| Some(term)),
+            Frame::Annotation => return self.attributes(term),
+            Frame::Binder { op, body, first, count } => {
+                let body = head::convert(body, term, Sort::BOOL, self.terms)?;
+                self.cursor.close()?;
+                return Ok(Some(self.close_binder(op, body, first, count)));
+            }
+            Frame::Pattern { body, first } => {
+                self.kept.values.push(term);
+                if !self.cursor.eat(Kind::Close) {
+                    frame
+                } else {
+                    let pattern = self.terms.make(Op::Pattern, &self.kept.values[first..]);
+                    self.kept.values.truncate(first);
+                    self.kept.values.push(pattern);
+                    let is_last = self.cursor.eat(Kind::Close);
+                    return if is_last { Ok(Some(body)) } else { self.attributes(body) };
+                }
+            }
         };
         self.frames.push(frame);
         Ok(None)
@@ -180,21 +247,77 @@ impl<'a> Reading<'a, '_> {
         Ok(Frame::Body(outer))
     }
 
-    fn attributes(&mut self, term: Term) -> Result<()> {
+    /// Reads a binder's word and its variables, and puts them in force.
+    fn binder(&mut self, op: Op) -> Result<Frame<'a>> {
+        self.cursor.skip();
+        self.cursor.open()?;
+        let definition = self.parameters.first().map_or(0, |parameter| parameter.1.index());
+        let mut variables = Vec::new();
+        while variables.is_empty() || op != Op::Choice && self.cursor.kind() != Kind::Close {
+            self.cursor.open()?;
+            let name = self.cursor.new_name()?;
+            let sort = read_sort(self.cursor, self.names, self.terms)?;
+            self.cursor.close()?;
+            let depth = self.kept.bound.get(name.symbol).copied().unwrap_or(0);
+            self.kept.bound.bind(name.symbol, depth + 1);
+            let variable = self.terms.tagged_variable(name.text(), sort, (definition, depth));
+            variables.push((name, variable));
+        }
+        self.cursor.close()?;
+        let (first, count) = (self.kept.values.len(), variables.len());
+        self.kept.values.extend(variables.iter().map(|variable| variable.1));
+        bind_together(&mut self.kept.locals, variables.into_iter())?;
+        Ok(Frame::Binder { op, body: *self.cursor, first, count })
+    }
+
+    fn close_binder(&mut self, op: Op, mut body: Term, first: usize, count: usize) -> Term {
+        let TermReader { locals, bound, values, .. } = self.kept;
+        locals.truncate(locals.len() - count);
+        bound.truncate(bound.len() - count);
+        if values.len() > first + count {
+            let parts: Vec<Term> =
+                [body].into_iter().chain(values.drain(first + count..)).collect();
+            body = self.terms.make(Op::Annotated, &parts);
+        }
+        values.push(body);
+        self.terms.make(op, &values.split_off(first))
+    }
+
+    /// Reads the attributes of `term` to their end, or up to the first term of a pattern.
+    fn attributes(&mut self, term: Term) -> Result<Option<Term>> {
         loop {
-            if self.cursor.keyword()? == ":named" {
+            let (keyword, mut value) = (self.cursor.keyword()?, *self.cursor);
+            if keyword == ":named" {
                 let name = self.cursor.new_name()?;
                 if self.has_parameter(term) {
                     return Err(name.wrong("names a term that has a parameter in it"));
                 }
+                if !self.terms.is_closed(term) {
+                    return Err(name.wrong("names a term that has a free variable in it"));
+                }
                 self.names.add_function(name, Meaning::Named(term, name.text().into()))?;
+            } else if keyword == ":pattern"
+                && value.eat(Kind::Open)
+                && value.kind() != Kind::Close
+                && self.is_at_quantified_body()
+            {
+                *self.cursor = value;
+                self.frames.push(Frame::Pattern { body: term, first: self.kept.values.len() });
+                return Ok(None);
             } else if self.cursor.kind() != Kind::Keyword {
                 self.cursor.skip();
             }
             if self.cursor.eat(Kind::Close) {
-                return Ok(());
+                return Ok(Some(term));
             }
         }
+    }
+
+    /// Is the term just read the whole body of a quantifier? A pattern means nothing elsewhere.
+    fn is_at_quantified_body(&self) -> bool {
+        let around =
+            self.frames.iter().rfind(|it| !matches!(it, Frame::Body(_) | Frame::Annotation));
+        matches!(around, Some(Frame::Binder { op: Op::Forall | Op::Exists, .. }))
     }
 
     /// The parameters are fresh constants, so only a term as new as they are can have one.

@@ -1,13 +1,17 @@
 //! Terms as text that keeps their sharing, so that it is no larger than the graph.
 //!
 //! A compound term that is used twice gets a name. Where the name is defined depends on the reader:
-//! see [`Writer::definitions`].
+//! see [`Writer::definitions`]. A term with a free variable is named by a `let`: see [`lets`].
 
 use std::fmt::Write;
+use std::rc::Rc;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{number, symbol};
+use super::lets::{self, can_be_named};
+use super::naming::Naming;
+use super::{number, sort};
 use crate::smt::term::TermMap;
 use crate::smt::{Function, Op, Sort, Term, Terms};
 
@@ -24,125 +28,248 @@ pub(crate) enum Dialect {
 pub(crate) struct Writer<'a> {
     terms: &'a Terms,
     dialect: Dialect,
-    /// The terms that are used twice, arguments first.
+    /// For each term below the roots, whether it is used twice.
+    is_shared: TermMap<bool>,
+    /// The closed terms that are to have a name.
     shared: Vec<Term>,
-    /// For each of those, its number, and whether its name has been defined.
-    numbers: TermMap<(u32, bool)>,
-    /// Each function that occurs, under a name that no other has.
-    functions: FxHashMap<Function, String>,
-    /// No function's name starts with this, and that of each shared term does.
-    prefix: String,
+    /// The number in the name of each term that has one in force.
+    numbers: TermMap<Option<usize>>,
+    /// How many names have been made.
+    count: usize,
+    naming: Naming,
+    aliases: FxHashMap<Term, Term>,
+    by_zero: FxHashMap<Function, Op>,
+}
+
+/// What is still to be written. The next is last.
+enum Task {
+    Text(&'static str),
+    /// A term, by its name if it has one.
+    Term(Term),
+    /// Names the closed term that was just written.
+    Define(Term),
+    /// A term inside the `let`s for what depends on these variables.
+    Body(Term, Rc<FxHashSet<Term>>),
+    /// Opens a `let` that names this term.
+    Let(Term),
+    /// Changes the name that is in force for an open term.
+    Rename(Term, Option<usize>),
 }
 
 impl<'a> Writer<'a> {
     /// `roots` has a term once for each time that it will be written.
     pub(crate) fn new(terms: &'a Terms, roots: &[Term], dialect: Dialect) -> Self {
-        let all = terms.subterms(roots, |_| false);
-        let mut is_shared: TermMap<bool> = TermMap::default();
-        for &term in roots.iter().chain(all.iter().flat_map(|&term| terms.arguments(term))) {
-            is_shared.insert(term, is_shared.contains(term));
+        let mut writer = Self {
+            terms,
+            dialect,
+            is_shared: TermMap::default(),
+            shared: Vec::new(),
+            numbers: TermMap::default(),
+            count: 0,
+            naming: Naming::new(if dialect == Dialect::Alethe { "@p" } else { "t!" }),
+            aliases: FxHashMap::default(),
+            by_zero: FxHashMap::default(),
+        };
+        writer.enter(roots);
+        writer
+    }
+
+    /// Counts one more use of each of `roots`, and names the functions that are new.
+    fn enter(&mut self, roots: &[Term]) {
+        let terms = self.terms;
+        let new = terms.subterms(roots, |term| self.is_shared.contains(term));
+        let mut used = roots.to_vec();
+        used.extend(new.iter().flat_map(|&term| terms.arguments(term)));
+        while let Some(term) = used.pop() {
+            let before = self.is_shared.get(term).copied();
+            self.is_shared.insert(term, before.is_some());
+            match before {
+                Some(false) if !can_be_named(terms, term) => used.extend(terms.arguments(term)),
+                Some(false) if terms.is_closed(term) => self.shared.push(term),
+                _ => {}
+            }
         }
-        let (mut functions, mut taken) = (FxHashMap::default(), FxHashSet::default());
-        let applied = all.iter().filter_map(|&term| match terms.op(term) {
+        let applied = new.iter().filter_map(|&term| match terms.op(term) {
             Op::Apply(function) => Some(function),
             _ => None,
         });
-        let mut applied: Vec<Function> = applied.collect();
-        applied.sort_unstable();
-        applied.dedup();
-        for function in applied {
-            let mut name = terms.signature(function).name.clone();
-            while !taken.insert(name.clone()) {
-                _ = write!(name, "!{}", function.index());
-            }
-            functions.insert(function, symbol(&name));
-        }
-        let mut prefix = String::from(if dialect == Dialect::Alethe { "@p" } else { "t!" });
-        while taken.iter().any(|name| name.starts_with(&prefix)) {
-            prefix.push('!');
-        }
-        let is_worth_a_name = |&term: &Term| is_shared[term] && !is_short(terms, term);
-        let shared: Vec<Term> = all.into_iter().filter(is_worth_a_name).collect();
-        let mut numbers = TermMap::default();
-        shared.iter().zip(0..).for_each(|(&term, number)| numbers.insert(term, (number, false)));
-        Self { terms, dialect, shared, numbers, functions, prefix }
+        applied.sorted_unstable().for_each(|function| _ = self.naming.function(terms, function));
+    }
+
+    /// Has `constant` written as `term`, which is closed, and gets a name at its first use. Call
+    /// this before anything is written, and not with [`definitions`](Self::definitions).
+    pub(crate) fn alias(&mut self, constant: Term, term: Term) {
+        self.enter(&[term, term]);
+        self.aliases.insert(constant, term);
+    }
+
+    /// Has `function` applied to `a` written as `op`, one of `div`, `mod` and `/`, of `a` and 0.
+    pub(crate) fn alias_by_zero(&mut self, function: Function, op: Op) {
+        self.by_zero.insert(function, op);
     }
 
     /// The functions that occur, oldest first, each with the symbol that it is written as.
     pub(crate) fn functions(&self) -> Vec<(Function, &str)> {
-        let mut all: Vec<_> = self.functions.iter().map(|(&f, name)| (f, &name[..])).collect();
-        all.sort_unstable();
-        all
+        let aliased: FxHashSet<Op> = self.aliases.keys().map(|&it| self.terms.op(it)).collect();
+        let is_written = |f| !self.by_zero.contains_key(&f) && !aliased.contains(&Op::Apply(f));
+        self.naming.functions().filter(|it| is_written(it.0)).sorted_unstable().collect()
     }
 
-    /// The name, sort and text of each shared term, arguments first. Without this call,
+    /// The name, sort and text of each shared closed term, arguments first. Without this call,
     /// [`write`](Self::write) defines each name at its first use, with `:named`.
     pub(crate) fn definitions(&mut self) -> Vec<(String, Sort, String)> {
-        let shared = self.shared.clone();
+        let shared = std::mem::take(&mut self.shared);
         let define = |term: Term| {
-            let (number, mut text) = (self.numbers[term].0, String::new());
-            self.walk(term, false, &mut text);
-            (format!("{}{number}", self.prefix), self.terms.sort_of(term), text)
+            let (mut tasks, mut text) = (Vec::new(), String::new());
+            self.spell(term, &mut tasks, &mut text);
+            self.run(tasks, &mut text);
+            (self.define(term), self.terms.sort_of(term), text)
         };
-        shared.into_iter().map(define).collect()
+        shared.into_iter().sorted_unstable().map(define).collect()
     }
 
-    /// Appends `root` to `text`.
+    /// Appends `root` to `text`. It may have free variables, or be one.
     pub(crate) fn write(&mut self, root: Term, text: &mut String) {
-        self.walk(root, true, text);
+        let task = match self.terms.is_closed(root) {
+            true => Task::Term(root),
+            false => Task::Body(root, Rc::new(self.terms.free_variables(root).collect())),
+        };
+        self.run(vec![task], text);
     }
 
-    fn walk(&mut self, root: Term, annotates: bool, text: &mut String) {
-        let terms = self.terms;
-        // Each open application, with the arguments that are still to come.
-        let mut open: Vec<(Term, std::slice::Iter<'a, Term>)> = Vec::new();
-        let mut next = Some(root);
-        loop {
-            match next.map(|term| (term, self.numbers.get(term))) {
-                Some((_, Some(&(number, true)))) => _ = write!(text, "{}{number}", self.prefix),
-                Some((term, _)) if terms.arguments(term).is_empty() => self.head(term, text),
-                Some((term, named)) => {
-                    text.push_str(if named.is_some() && annotates { "(! (" } else { "(" });
-                    self.head(term, text);
-                    open.push((term, terms.arguments(term).iter()));
+    fn run(&mut self, mut tasks: Vec<Task>, text: &mut String) {
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Text(piece) => text.push_str(piece),
+                Task::Term(term) => self.mention(term, &mut tasks, text),
+                Task::Define(term) => _ = write!(text, " :named {})", self.define(term)),
+                Task::Body(body, variables) => self.body(body, &variables, &mut tasks),
+                Task::Let(term) => {
+                    _ = write!(text, "(let (({}{} ", self.naming.prefix(), self.count);
+                    tasks.extend([Task::Rename(term, Some(self.count)), Task::Text(")) ")]);
+                    self.count += 1;
+                    self.spell(term, &mut tasks, text);
                 }
-                None => {
-                    let Some((term, _)) = open.pop() else { return };
-                    text.push(')');
-                    if let Some(&(number, _)) = self.numbers.get(term) {
-                        self.numbers.insert(term, (number, true));
-                        if annotates {
-                            _ = write!(text, " :named {}{number})", self.prefix);
-                        }
-                    }
-                }
+                Task::Rename(term, number) => self.numbers.insert(term, number),
             }
-            next = open.last_mut().and_then(|(_, rest)| rest.next().copied());
-            text.extend(next.map(|_| ' '));
         }
     }
 
-    fn head(&self, term: Term, text: &mut String) {
+    fn define(&mut self, term: Term) -> String {
+        self.numbers.insert(term, Some(self.count));
+        self.count += 1;
+        format!("{}{}", self.naming.prefix(), self.count - 1)
+    }
+
+    fn mention(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut String) {
+        if let Some(Some(number)) = self.numbers.get(term) {
+            _ = write!(text, "{}{number}", self.naming.prefix());
+        } else if let Some(&meant) = self.aliases.get(&term) {
+            tasks.push(Task::Term(meant));
+        } else {
+            let is_shared = self.is_shared.get(term) == Some(&true);
+            if is_shared && can_be_named(self.terms, term) && self.terms.is_closed(term) {
+                text.push_str("(! ");
+                tasks.push(Task::Define(term));
+            }
+            self.spell(term, tasks, text);
+        }
+    }
+
+    /// Starts to write `term` itself, and not its name.
+    fn spell(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut String) {
+        let (op, arguments) = (self.terms.op(term), self.terms.arguments(term));
+        if arguments.is_empty() {
+            return self.head(term, text);
+        }
+        if op == Op::Annotated {
+            return tasks.push(Task::Term(arguments[0]));
+        }
+        text.push('(');
+        self.head(term, text);
+        tasks.push(Task::Text(match op {
+            Op::Apply(function) if self.by_zero.contains_key(&function) => {
+                if self.by_zero[&function] == Op::Divide { " 0.0)" } else { " 0)" }
+            }
+            _ => ")",
+        }));
+        match self.terms.binder(term) {
+            Some((variables, body)) => self.binder(term, variables, body, tasks, text),
+            None => {
+                tasks.extend(
+                    arguments.iter().rev().flat_map(|&it| [Task::Term(it), Task::Text(" ")]),
+                );
+            }
+        }
+    }
+
+    fn binder(
+        &mut self,
+        term: Term,
+        variables: &[Term],
+        body: Term,
+        tasks: &mut Vec<Task>,
+        text: &mut String,
+    ) {
+        let terms = self.terms;
+        for (place, &variable) in variables.iter().enumerate() {
+            text.push_str(if place == 0 { " ((" } else { " (" });
+            self.head(variable, text);
+            _ = write!(text, " {})", sort(terms, terms.sort_of(variable)));
+        }
+        text.push_str(") ");
+        let last = terms.arguments(term)[variables.len()];
+        let variables: Rc<FxHashSet<Term>> = Rc::new(variables.iter().copied().collect());
+        if last != body && self.dialect == Dialect::SmtLib {
+            text.push_str("(! ");
+            tasks.push(Task::Text(")"));
+            for &pattern in terms.arguments(last)[1..].iter().rev() {
+                tasks.push(Task::Text(")"));
+                for (place, &part) in terms.arguments(pattern).iter().enumerate().rev() {
+                    let before = Task::Text(if place == 0 { " :pattern (" } else { " " });
+                    tasks.extend([Task::Body(part, variables.clone()), before]);
+                }
+            }
+        }
+        tasks.push(Task::Body(body, variables));
+    }
+
+    /// An outer name that depends on `variables` means their outer namesakes, and is hidden.
+    fn body(&mut self, body: Term, variables: &FxHashSet<Term>, tasks: &mut Vec<Task>) {
+        let plan = lets::plan(self.terms, body, variables);
+        for &(term, is_named) in &plan {
+            let outer = self.numbers.get(term).copied().flatten();
+            if is_named || outer.is_some() {
+                self.numbers.insert(term, None);
+                tasks.push(Task::Rename(term, outer));
+            }
+            tasks.extend(is_named.then_some(Task::Text(")")));
+        }
+        tasks.push(Task::Term(body));
+        tasks.extend(plan.iter().rev().filter(|it| it.1).map(|it| Task::Let(it.0)));
+    }
+
+    fn head(&mut self, term: Term, text: &mut String) {
         let (terms, sort) = (self.terms, self.terms.sort_of(term));
-        match (terms.op(term), terms.numeral(term), self.dialect) {
+        let op = match terms.op(term) {
+            op @ Op::Apply(function) => self.by_zero.get(&function).copied().unwrap_or(op),
+            op => op,
+        };
+        match (op, terms.numeral(term), self.dialect) {
             (_, Some(it), Dialect::SmtLib) => text.push_str(&number(it, sort)),
             (_, Some(it), Dialect::Alethe) if sort == Sort::REAL && it.is_integer() => {
                 _ = write!(text, "{it}.0");
             }
             (_, Some(it), Dialect::Alethe) => _ = write!(text, "{it}"),
-            (Op::Apply(function), ..) => text.push_str(&self.functions[&function]),
+            (Op::Apply(function), ..) => text.push_str(self.naming.function(terms, function)),
+            (Op::Variable(variable), ..) => text.push_str(self.naming.variable(terms, variable)),
+            (Op::Forall, ..) => text.push_str("forall"),
+            (Op::Exists, ..) => text.push_str("exists"),
+            (Op::Choice, ..) => text.push_str("choice"),
             (op @ (Op::And | Op::Or), ..) if terms.arguments(term).is_empty() => {
                 text.push_str(if op == Op::And { "true" } else { "false" });
             }
             (op, ..) => text.extend(Op::NAMED.iter().find(|it| it.0 == op).map(|it| it.1)),
         }
-    }
-}
-
-/// A leaf is written out each time, and so is its negation.
-fn is_short(terms: &Terms, term: Term) -> bool {
-    match (terms.op(term), terms.arguments(term)) {
-        (Op::Not, &[denied]) => terms.arguments(denied).is_empty(),
-        (_, arguments) => arguments.is_empty(),
     }
 }

@@ -98,6 +98,9 @@ impl Session {
 
             GetValue => {
                 let asked = stack.last_list(cursor, None)?;
+                if asked.iter().any(|it| stack.solver().terms().has_binder(&[it.0])) {
+                    return Err(at.unsupported("the value of a term with quantifiers"));
+                }
                 tell(report::values(stack, &asked))
             }
             GetModel => tell(report::model(stack)),

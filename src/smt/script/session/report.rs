@@ -39,6 +39,7 @@ pub(super) fn assignment(stack: &Stack) -> Report {
         }
         _ => None,
     });
+    let named = named.filter(|it| !stack.solver().terms().has_binder(&[it.0]));
     values(stack, &named.collect::<Vec<_>>())
 }
 

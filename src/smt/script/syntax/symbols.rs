@@ -22,7 +22,8 @@ pub(crate) enum Reserved {
     Indexed,
     As,
     Let,
-    Quantifier,
+    Forall,
+    Exists,
     Match,
 }
 
@@ -31,8 +32,8 @@ const RESERVED: [(Reserved, &str); 7] = [
     (Reserved::Indexed, "_"),
     (Reserved::As, "as"),
     (Reserved::Let, "let"),
-    (Reserved::Quantifier, "forall"),
-    (Reserved::Quantifier, "exists"),
+    (Reserved::Forall, "forall"),
+    (Reserved::Exists, "exists"),
     (Reserved::Match, "match"),
 ];
 
