@@ -11,6 +11,7 @@
 //! | `search`, with `theory` | the instance that the scheme runs |
 //! | `model` | a model, evaluated against the terms as written |
 
+pub mod check;
 mod clauses;
 mod engine;
 mod interface;

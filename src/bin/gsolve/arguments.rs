@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Checks a DRAT or LRAT proof; exits 0 only if it refutes the problem
+    /// Checks a DRAT, LRAT or Alethe proof; exits 0 only if it refutes the problem
     Check(CheckArguments),
     /// Runs several algorithms on each problem, and shows them side by side
     Compare(CompareArguments),
@@ -210,13 +210,18 @@ pub(crate) enum Format {
     Drat,
     /// Lemmas with their premises: quick to check
     Lrat,
+    /// Steps by named rules, for SMT-LIB
+    Alethe,
 }
 
-impl From<Format> for ProofFormat {
-    fn from(format: Format) -> Self {
+impl TryFrom<Format> for ProofFormat {
+    type Error = &'static str;
+
+    fn try_from(format: Format) -> Result<Self, Self::Error> {
         match format {
-            Format::Drat => Self::Drat,
-            Format::Lrat => Self::Lrat,
+            Format::Drat => Ok(Self::Drat),
+            Format::Lrat => Ok(Self::Lrat),
+            Format::Alethe => Err("the format `alethe` is for SMT-LIB: try `drat` or `lrat`"),
         }
     }
 }

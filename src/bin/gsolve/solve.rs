@@ -63,9 +63,9 @@ fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failur
     let (outcome, stats) = match &arguments.proof {
         None => run.solve(cnf, &Limits::none(), &mut reporter),
         Some(path) => {
+            let format = arguments.proof_format.map_or(Ok(ProofFormat::Drat), TryInto::try_into)?;
             // Created only now, so that a mistake in the problem costs no earlier proof.
             let mut file = ProofFile::create(path, &arguments.file, line)?;
-            let format = arguments.proof_format.map_or(ProofFormat::Drat, ProofFormat::from);
             let solved = run.prove(cnf, &Limits::none(), &mut reporter, (format, &mut file))?;
             file.close()?;
             solved

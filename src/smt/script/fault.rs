@@ -5,11 +5,11 @@
 
 use crate::input::Position;
 
-pub(super) type Result<T> = std::result::Result<T, Fault>;
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 #[derive(Debug, thiserror::Error)]
-#[error("{}: {}{}", .0.position, if .0.is_unsupported { "unsupported: " } else { "" }, .0.cause)]
-pub(super) struct Fault(Box<Details>);
+#[error("{}: {}", self.position(), self.cause())]
+pub(crate) struct Fault(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
@@ -29,7 +29,15 @@ impl Fault {
         Self(Box::new(Details { position, cause: what.to_string(), is_unsupported: true }))
     }
 
-    pub(super) fn is_unsupported(&self) -> bool {
+    pub(crate) fn position(&self) -> Position {
+        self.0.position
+    }
+
+    pub(crate) fn cause(&self) -> String {
+        format!("{}{}", if self.0.is_unsupported { "unsupported: " } else { "" }, self.0.cause)
+    }
+
+    pub(crate) fn is_unsupported(&self) -> bool {
         self.0.is_unsupported
     }
 }

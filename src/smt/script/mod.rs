@@ -17,11 +17,11 @@
 //! The stages run one way: `syntax` turns text into commands, `meaning` turns their parts into
 //! sorts and terms, `session` carries them out, and `print` writes values.
 
-mod fault;
-mod meaning;
+pub(super) mod fault;
+pub(super) mod meaning;
 pub(crate) mod print;
 mod session;
-mod syntax;
+pub(super) mod syntax;
 
 use std::io;
 

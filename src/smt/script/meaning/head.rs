@@ -73,11 +73,16 @@ pub(super) fn number(at: Cursor, names: &Environment, terms: &mut Terms) -> Resu
         Some(digits) => -&magnitude(at, digits)?,
         None => magnitude(at, text)?,
     };
-    let sort = if text.contains('.') { Sort::REAL } else { names.logic().sort_of_numerals() };
+    let sort =
+        if text.contains(['.', '/']) { Sort::REAL } else { names.logic().sort_of_numerals() };
     Ok(terms.number(value, sort))
 }
 
 fn magnitude(at: Cursor, digits: &str) -> Result<Rational> {
+    if let Some((above, below)) = digits.split_once('/') {
+        let below = Some(magnitude(at, below)?).filter(|it| !it.is_zero());
+        return Ok(&magnitude(at, above)? / &below.ok_or_else(|| at.expected("a number"))?);
+    }
     if digits.len() > NUMERAL_LIMIT {
         return Err(at.unsupported(format!("a number of more than {NUMERAL_LIMIT} digits")));
     }

@@ -3,7 +3,7 @@
 //! The [`Environment`] says what each name means. [`read_sort`] and the [`TermReader`] follow the
 //! grammar, and [`declare`] adds names.
 
-pub(super) mod declare;
+pub(crate) mod declare;
 mod definition;
 mod environment;
 mod foreign;
@@ -13,8 +13,9 @@ mod scoped;
 mod sorts;
 mod terms;
 
-pub(super) use environment::{Environment, Mark, Meaning};
-pub(super) use head::convert;
-pub(super) use logic::Logic;
-use sorts::read_sort;
-pub(super) use terms::TermReader;
+pub(crate) use environment::{Environment, Mark, Meaning};
+pub(crate) use head::convert;
+pub(crate) use logic::Logic;
+pub(crate) use scoped::Scoped;
+pub(crate) use sorts::read_sort;
+pub(crate) use terms::TermReader;

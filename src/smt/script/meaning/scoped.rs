@@ -2,7 +2,7 @@
 
 use crate::smt::script::syntax::Symbol;
 
-pub(super) struct Scoped<T> {
+pub(crate) struct Scoped<T> {
     values: Vec<Option<T>>,
     /// Each symbol that was bound, with the value that this hid.
     trail: Vec<(Symbol, Option<T>)>,
@@ -16,11 +16,11 @@ impl<T> Default for Scoped<T> {
 
 impl<T> Scoped<T> {
     #[inline]
-    pub(super) fn get(&self, symbol: Symbol) -> Option<&T> {
+    pub(crate) fn get(&self, symbol: Symbol) -> Option<&T> {
         self.values.get(symbol.index())?.as_ref()
     }
 
-    pub(super) fn bind(&mut self, symbol: Symbol, value: T) {
+    pub(crate) fn bind(&mut self, symbol: Symbol, value: T) {
         if self.values.len() <= symbol.index() {
             self.values.resize_with(symbol.index() + 1, || None);
         }
@@ -28,12 +28,12 @@ impl<T> Scoped<T> {
     }
 
     /// How many bindings have been made, and not taken back.
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.trail.len()
     }
 
     /// Takes back all but the first `len` bindings.
-    pub(super) fn truncate(&mut self, len: usize) {
+    pub(crate) fn truncate(&mut self, len: usize) {
         for (symbol, hidden) in self.trail.drain(len..).rev() {
             self.values[symbol.index()] = hidden;
         }

@@ -20,7 +20,7 @@ pub(super) enum SortMeaning {
     Defined { parameters: Vec<Sort>, body: Sort },
 }
 
-pub(super) fn read_sort(
+pub(crate) fn read_sort(
     cursor: &mut Cursor,
     names: &Environment,
     terms: &mut Terms,

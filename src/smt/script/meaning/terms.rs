@@ -146,7 +146,7 @@ impl<'a> Reading<'a, '_> {
     fn start(&mut self) -> Result<Option<Term>> {
         let at = *self.cursor;
         match at.kind() {
-            Kind::Numeral | Kind::Decimal => {
+            Kind::Numeral | Kind::Decimal | Kind::Fraction => {
                 self.cursor.skip();
                 return head::number(at, self.names, self.terms).map(Some);
             }

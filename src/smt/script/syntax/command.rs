@@ -18,6 +18,8 @@ pub(crate) enum Kind {
     Keyword,
     Numeral,
     Decimal,
+    /// `1/3` or `-1/3`, which only proofs have.
+    Fraction,
     /// `#b01` or `#xf`.
     Bits,
     String,

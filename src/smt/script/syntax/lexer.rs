@@ -13,11 +13,17 @@ pub(super) struct Lexer {
     symbols: Symbols,
     text: String,
     position: Position,
+    reads_fractions: bool,
 }
 
 impl Lexer {
-    pub(super) fn new(scanner: Scanner) -> Self {
-        Self { position: scanner.position(), scanner, symbols: Symbols::new(), text: String::new() }
+    pub(super) fn new(scanner: Scanner, reads_fractions: bool) -> Self {
+        let (symbols, text) = (Symbols::new(), String::new());
+        Self { position: scanner.position(), scanner, symbols, text, reads_fractions }
+    }
+
+    pub(super) fn trade_symbols(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.symbols, &mut other.symbols);
     }
 
     /// How the latest token is spelled.
@@ -65,7 +71,14 @@ impl Lexer {
     fn word(&mut self, first: char) -> Result<Kind, &'static str> {
         let digits =
             |text: &str, radix| !text.is_empty() && text.chars().all(|c| c.is_digit(radix));
+        let is_fraction = |text: &str| {
+            let parts = text.strip_prefix('-').unwrap_or(text).split_once('/');
+            parts.is_some_and(|(above, below)| digits(above, 10) && digits(below, 10))
+        };
         match first {
+            '0'..='9' | '-' if self.reads_fractions && is_fraction(&self.text) => {
+                Ok(Kind::Fraction)
+            }
             '0'..='9' => match self.text.split_once('.') {
                 None if digits(&self.text, 10) => Ok(Kind::Numeral),
                 Some((whole, part)) if digits(whole, 10) && digits(part, 10) => Ok(Kind::Decimal),

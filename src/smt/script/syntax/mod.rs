@@ -10,8 +10,8 @@ mod reader;
 mod symbols;
 mod verb;
 
-pub(super) use command::{Command, Kind};
-pub(super) use cursor::{Cursor, Name};
-pub(super) use reader::Reader;
-pub(super) use symbols::{Reserved, Symbol, needs_bars};
-pub(super) use verb::Verb;
+pub(crate) use command::{Command, Kind};
+pub(crate) use cursor::{Cursor, Name};
+pub(crate) use reader::Reader;
+pub(crate) use symbols::{Reserved, Symbol, needs_bars};
+pub(crate) use verb::Verb;

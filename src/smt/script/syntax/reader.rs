@@ -15,12 +15,34 @@ pub(crate) struct Reader {
     begun: Option<[(Kind, Position); 2]>,
     /// Text outside any command has been reported, and more of it will not be.
     is_astray: bool,
+    /// Whether the commands may be laid out as the replies to `check-sat` and `get-proof`.
+    reads_proofs: bool,
+    /// Where the parenthesis around them was opened, until it is closed.
+    wrapper: Option<Position>,
 }
 
 impl Reader {
     pub(crate) fn new(scanner: Scanner) -> Self {
-        let lexer = Lexer::new(scanner);
-        Self { lexer, command: Command::default(), begun: None, is_astray: false }
+        Self::of(scanner, false)
+    }
+
+    pub(crate) fn for_proofs(scanner: Scanner) -> Self {
+        Self::of(scanner, true)
+    }
+
+    fn of(scanner: Scanner, reads_proofs: bool) -> Self {
+        let (lexer, command) = (Lexer::new(scanner, reads_proofs), Command::default());
+        Self { lexer, command, begun: None, is_astray: false, reads_proofs, wrapper: None }
+    }
+
+    /// Two texts agree on their symbols if one table of them is handed to and fro.
+    pub(crate) fn trade_symbols(&mut self, other: &mut Self) {
+        self.lexer.trade_symbols(&mut other.lexer);
+    }
+
+    /// The command that [`next`](Self::next) has just given.
+    pub(crate) fn command(&self) -> &Command {
+        &self.command
     }
 
     /// The next command, or `None` at the end of the text.
@@ -37,12 +59,16 @@ impl Reader {
                 self.command.push(Kind::Open, "(", self.lexer.position());
                 return self.rest();
             }
+            let ends_wrapper = matches!(token, Ok(Kind::Close)) && self.wrapper.take().is_some();
+            if ends_wrapper || self.reads_proofs && self.lexer.text() == "unsat" {
+                continue;
+            }
             if !std::mem::replace(&mut self.is_astray, true) {
                 let cause = format!("expected a command, found {}", quote(self.lexer.text()));
                 return Ok(Some(Err(Fault::wrong(self.lexer.position(), cause))));
             }
         }
-        Ok(None)
+        Ok(self.wrapper.take().map(|opened| Err(Fault::wrong(opened, "`(` is not closed"))))
     }
 
     /// Reads on until the command's first `(` is closed.
@@ -51,6 +77,13 @@ impl Reader {
         while depth > 0 && self.begun.is_none() {
             let Some(token) = self.lexer.next()? else { break };
             match token {
+                Ok(Kind::Open)
+                    if self.reads_proofs && self.wrapper.is_none() && self.command.len() == 1 =>
+                {
+                    self.wrapper = Some(self.command.position(0));
+                    self.command.clear();
+                    self.command.push(Kind::Open, "(", self.lexer.position());
+                }
                 Ok(kind) if self.is_next_verb(kind, depth) => {
                     let opened = self.command.position(self.command.len() - 1);
                     self.begun = Some([(Kind::Open, opened), (kind, self.lexer.position())]);

@@ -1,0 +1,93 @@
+//! The script, followed up to one check after another.
+//!
+//! A faulty command has no effect, as the standard says and as in solving the script.
+
+use super::stack::Stack;
+use crate::input::{self, Scanner, Source, Warning};
+use crate::smt::script::fault::Fault;
+use crate::smt::script::meaning::{Mark, declare};
+use crate::smt::script::syntax::{Cursor, Reader, Verb};
+
+type Read<T> = Result<T, input::Error>;
+
+pub(super) struct Problem {
+    name: String,
+    reader: Reader,
+    pub(super) stack: Stack,
+    /// How many checks have been passed, the current one too.
+    checks: u64,
+    /// What was in force before the current check added its assumptions, and its proof its names.
+    before_check: Option<(usize, Mark)>,
+    ignored: Vec<Warning>,
+}
+
+impl Problem {
+    pub(super) fn open(source: Source) -> Read<Self> {
+        let (name, reader) = (source.name().into(), Reader::new(Scanner::new(source)?));
+        let (stack, ignored) = (Stack::default(), Vec::new());
+        Ok(Self { name, reader, stack, checks: 0, before_check: None, ignored })
+    }
+
+    /// Goes on to the check with this number, or says why not. The symbols are those of `proof`.
+    pub(super) fn go_to(&mut self, number: u64, proof: &mut Reader) -> Read<Result<(), String>> {
+        if number <= self.checks {
+            return Ok(Err("the checks must be counted from 1, and come in order".into()));
+        }
+        self.reader.trade_symbols(proof);
+        while self.checks < number && self.step()? {}
+        self.reader.trade_symbols(proof);
+        Ok(match self.before_check {
+            _ if self.checks < number => Err(format!("{} has no check {number}", self.name)),
+            None => Err(format!("check {number} is faulty{}", self.hint())),
+            Some(_) => Ok(()),
+        })
+    }
+
+    /// Carries out the next command, if there is one.
+    fn step(&mut self) -> Read<bool> {
+        let stack = &mut self.stack;
+        if let Some((assertions, names)) = self.before_check.take() {
+            stack.retract(assertions);
+            stack.names.undo(names);
+        }
+        let Some(command) = (if stack.has_ended() { None } else { self.reader.next()? }) else {
+            return Ok(false);
+        };
+        let done = command.map(Cursor::new).and_then(|at| {
+            let verb = Verb::named(at.text()).ok_or_else(|| at.expected("a command"))?;
+            let (assertions, names) = (stack.len(), stack.names.mark());
+            self.checks += u64::from(is_check(verb));
+            stack.execute(verb, at).inspect_err(|fault| {
+                stack.names.undo(names);
+                if fault.is_unsupported() {
+                    declare::refuse(verb, at, &mut stack.names);
+                }
+            })?;
+            self.before_check = is_check(verb).then(|| (assertions, stack.names.mark()));
+            Ok(())
+        });
+        let warn = |fault: Fault| Warning::new(&self.name, fault.position(), fault.cause());
+        self.ignored.extend(done.err().map(warn));
+        Ok(true)
+    }
+
+    /// Words to add to a rejection that a faulty command of the script may explain.
+    pub(super) fn hint(&self) -> String {
+        self.ignored.last().map_or(String::new(), |last| format!(" (ignored: {last})"))
+    }
+
+    /// How many checks the whole script has, and its faults up to the current one.
+    pub(super) fn finish(mut self) -> Read<(u64, Vec<Warning>)> {
+        while let Some(command) = self.reader.next()? {
+            match command.ok().and_then(|command| Verb::named(Cursor::new(command).text())) {
+                Some(Verb::Exit) => break,
+                verb => self.checks += u64::from(verb.is_some_and(is_check)),
+            }
+        }
+        Ok((self.checks, self.ignored))
+    }
+}
+
+fn is_check(verb: Verb) -> bool {
+    matches!(verb, Verb::CheckSat | Verb::CheckSatAssuming)
+}
