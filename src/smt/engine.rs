@@ -9,10 +9,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::preprocess::{Plan, Shape, not};
+use super::proof::{self, Record};
 use super::search::{Instance, Language};
 use super::simplify::{self, Preprocessed, Preprocessor};
 use super::term::TermMap;
-use super::{Model, Options, PassStep, Query, Term, Terms, Theory};
+use super::{Model, Options, PassStep, Proof, ProofError, Proofs, Query, Term, Terms, Theory};
 use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats};
 use crate::theory::{Fact, Trail};
 
@@ -35,7 +36,7 @@ const RESTART_GAP: u64 = 300;
 pub(super) struct Engine {
     options: Options,
     factories: Vec<Factory>,
-    search: Learning<Instance>,
+    search: Learning<Instance, Option<Record>>,
     /// `None` if `search` is only there to hold the terms.
     built: Option<Built>,
     preprocessor: Preprocessor,
@@ -78,7 +79,7 @@ impl Engine {
         Self {
             options,
             factories: Vec::new(),
-            search: Learning::new(idle),
+            search: Learning::observed(idle, LearningOptions::default(), None),
             built: None,
             preprocessor: Preprocessor::default(),
             earlier: Stats::default(),
@@ -200,15 +201,28 @@ impl Engine {
         let mut language = std::mem::take(self.language_mut());
         let (given, has_theories) = ((assertions, assumed), !self.factories.is_empty());
         let roots = self.preprocessor.start(&mut language, given, self.options, has_theories);
-        let (instance, built) = build(language, &roots, self.options, &self.factories);
+        let (mut instance, built) = build(language, &roots, self.options, &self.factories);
         let options = LearningOptions {
             seed: self.options.seed,
             restart_gap: RESTART_GAP,
             ..LearningOptions::default()
         };
         self.earlier = self.stats();
-        self.search = Learning::observed(instance, options, ());
+        let record = (self.options.proofs != Proofs::Off).then(|| {
+            instance.keep_origins();
+            Record::default()
+        });
+        self.search = Learning::observed(instance, options, record);
         built
+    }
+
+    /// The proof of the last search, which found that `goals`, as written, have no model.
+    pub(super) fn proof(&self, goals: &[Term]) -> Result<Proof, ProofError> {
+        self.built.as_ref().ok_or(ProofError::NotRefuted)?;
+        let record = self.search.observer().as_ref().ok_or(ProofError::Off)?;
+        let start = (self.options.proofs == Proofs::Whole).then_some(goals);
+        proof::refute((self.search.instance(), record), self.search.failed_assumptions(), start)
+            .ok_or(ProofError::Unjustified)
     }
 
     pub(super) fn stats(&self) -> Stats {

@@ -10,6 +10,7 @@
 //! | `clauses` | atoms and clauses, and which are relevant |
 //! | `search`, with `theory` | the instance that the scheme runs |
 //! | `model` | a model, evaluated against the terms as written |
+//! | `proof` | a refutation, from the terms as written |
 
 pub mod check;
 mod clauses;
@@ -17,6 +18,7 @@ mod engine;
 mod interface;
 mod model;
 mod preprocess;
+mod proof;
 mod query;
 pub mod script;
 mod search;
@@ -28,6 +30,7 @@ mod theory;
 pub use interface::{Answer, Error, Options, Proofs, Why};
 pub use model::{ArrayValue, Model, Value};
 pub use preprocess::Combination;
+pub use proof::{Proof, ProofError, ProofStep};
 pub use query::Query;
 pub use simplify::{Change, Pass, PassStep, Passes, Preprocessed};
 pub use solver::Solver;

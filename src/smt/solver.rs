@@ -12,7 +12,10 @@ use itertools::Itertools;
 use super::engine::{Assertion, Engine, Factory};
 use super::search::MAX_THEORIES;
 use super::simplify::Preprocessed;
-use super::{Answer, Error, Model, Options, PassStep, Query, Sort, Term, Terms, Theory, Why};
+use super::{
+    Answer, Error, Model, Options, PassStep, Proof, ProofError, Query, Sort, Term, Terms, Theory,
+    Why,
+};
 use crate::scheme::{Limits, Outcome, Stats};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -237,6 +240,18 @@ impl Solver {
         } else {
             None
         }
+    }
+
+    /// After [`Answer::Unsat`] and until the assertions or the options change: a proof that the
+    /// assertions and the failed assumptions have no model. It is built by this call.
+    ///
+    /// # Errors
+    /// If there is nothing to prove, or [`Options::proofs`] was off, or the refutation rests on a
+    /// theory of your own.
+    pub fn proof(&self) -> Result<Proof, ProofError> {
+        let assumed = self.failed_assumptions().ok_or(ProofError::NotRefuted)?;
+        let written = self.assertions.iter().map(|assertion| assertion.written);
+        self.engine.proof(&written.chain(assumed.iter().copied()).collect_vec())
     }
 
     /// The assertions now in force, as an instance of the theory.

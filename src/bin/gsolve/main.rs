@@ -12,6 +12,7 @@ mod output;
 mod problem;
 mod progress;
 mod proof_file;
+mod refutations;
 mod report_file;
 mod script;
 mod solve;

@@ -7,10 +7,12 @@ use global_search::input::Source;
 use global_search::sat::Algorithm;
 use global_search::scheme::{Limits, Stats};
 use global_search::smt::script::{self, Host};
-use global_search::smt::{Options, Solver};
+use global_search::smt::{Options, Proofs, Solver};
 
 use crate::arguments::{SolveArguments, Switch};
 use crate::output::{Exit, Failure};
+use crate::proof_file::ProofFile;
+use crate::refutations::Refutations;
 use crate::supervise::{Line, Reply};
 
 /// How long before the time limit a search is stopped. The script's other commands then get their
@@ -22,27 +24,34 @@ pub(crate) fn run<T>(
     arguments: &SolveArguments,
     line: &Line<T>,
 ) -> Result<Exit, Failure> {
-    let for_dimacs = [
-        ("--proof", arguments.proof.is_some()),
-        ("--algorithm", arguments.algorithm != Algorithm::Cdcl),
-    ];
-    if let Some((flag, _)) = for_dimacs.iter().find(|flag| flag.1) {
-        return Err(format!("{} is SMT-LIB, and {flag} is for DIMACS", source.name()).into());
+    if arguments.algorithm != Algorithm::Cdcl {
+        return Err(format!("{} is SMT-LIB, and --algorithm is for DIMACS", source.name()).into());
     }
+    let create = |path| ProofFile::create(path, &arguments.file, line).map(Refutations::new);
+    let refutations = arguments.proof.as_deref().map(create).transpose()?;
     let mut options = Options::default();
     options.seed = arguments.steering.seed;
     options.combination = arguments.combination.unwrap_or(options.combination);
     options.relevancy =
         arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
+    if refutations.is_some() {
+        options.proofs = Proofs::Whole;
+    }
 
     let mut started = Instant::now();
     line.update(|status| {
         (status.is_script, status.phase) = (true, "");
         started = status.started;
     });
-    let mut host =
-        Session { line, started, limit: arguments.budget.time_limit, counts: Vec::new() };
+    let mut host = Session {
+        line,
+        started,
+        limit: arguments.budget.time_limit,
+        counts: Vec::new(),
+        refutations,
+    };
     let summary = script::run(source, options, &mut host)?;
+    host.refutations.map(Refutations::close).transpose()?;
     if arguments.stats {
         host.counts
             .iter()
@@ -65,6 +74,7 @@ struct Session<'a, T> {
     started: Instant,
     limit: Option<Duration>,
     counts: Vec<(&'static str, u64)>,
+    refutations: Option<Refutations<'a, T>>,
 }
 
 impl<T> Host for Session<'_, T> {
@@ -81,6 +91,9 @@ impl<T> Host for Session<'_, T> {
     }
 
     fn checked(&mut self, solver: &Solver) {
+        if let Some(Err(failure)) = self.refutations.as_mut().map(|file| file.checked(solver)) {
+            self.line.finish(Err(failure));
+        }
         self.line.update(|status| status.phase = "");
         let Stats { splits, propagations, conflicts, .. } = solver.stats();
         self.counts =

@@ -5,7 +5,7 @@
 
 use super::assignment::Reason;
 use super::kernel::Kernel;
-use super::observer::{Premises, TrailObserver};
+use super::observer::{Premises, TrailEvent, TrailObserver};
 use super::store::Clash;
 use crate::theory::{Explain, Fact};
 
@@ -33,6 +33,32 @@ impl Cone {
         self.reached.clear();
         self.reached.extend(kernel.store().facts(clash));
         self.trace(kernel, instance, nogood);
+        self.list_reasons(kernel);
+        self.premises.push(kernel.store().facts(clash));
+        &self.premises
+    }
+
+    /// Tells an observer that wants reasons of the nogood `failed`: assumptions on the trail, and
+    /// last one whose opposite follows from them.
+    pub(super) fn tell_of_failure<O: TrailObserver>(
+        &mut self,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+        failed: &[Fact],
+    ) {
+        let Some((&last, culprits)) = failed.split_last() else { return };
+        // With no culprit, the observer has been told already. With its opposite, it says nothing.
+        if kernel.journal().wants_reasons() && !culprits.is_empty() && !culprits.contains(&!last) {
+            self.reached.clear();
+            self.reached.push(!last);
+            self.trace(kernel, instance, culprits);
+            self.list_reasons(kernel);
+            kernel.journal().tell(TrailEvent::Derived { nogood: failed, premises: &self.premises });
+        }
+    }
+
+    /// Makes the premises the reasons of the facts reached.
+    fn list_reasons<O: TrailObserver>(&mut self, kernel: &Kernel<O>) {
         self.premises.clear();
         for &fact in &self.reached {
             match kernel.assignment().reason(fact) {
@@ -41,8 +67,6 @@ impl Cone {
                 Reason::None | Reason::Lazy(_) => self.premises.push(&[!fact]),
             }
         }
-        self.premises.push(kernel.store().facts(clash));
-        &self.premises
     }
 
     /// The decisions from which `fact` follows, oldest first.

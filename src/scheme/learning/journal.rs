@@ -18,6 +18,10 @@ impl<O: TrailObserver> Journal<O> {
         Self { observer, premises: Premises::default(), told: 0 }
     }
 
+    pub(super) fn observer(&self) -> &O {
+        &self.observer
+    }
+
     pub(super) fn into_observer(self) -> O {
         self.observer
     }

@@ -68,6 +68,10 @@ impl<O: TrailObserver> Kernel<O> {
         &mut self.journal
     }
 
+    pub(super) fn observer(&self) -> &O {
+        self.journal.observer()
+    }
+
     pub(super) fn into_observer(self) -> O {
         self.journal.into_observer()
     }

@@ -122,6 +122,11 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
         self.0.parts_mut()
     }
 
+    /// The observer.
+    pub fn observer(&self) -> &O {
+        self.0.observer()
+    }
+
     /// The work of all calls so far.
     pub fn stats(&self) -> Stats {
         self.0.stats()

@@ -9,7 +9,8 @@ use crate::theory::{Cause, Fact};
 pub enum TrailEvent<'a> {
     /// A nogood came from outside: one that was added, a reason, or a clash that Phi named.
     Given(&'a [Fact]),
-    /// A nogood follows from those given and derived so far. The empty one ends a refutation.
+    /// A nogood follows from those given and derived so far. The empty one ends a refutation, and
+    /// that of the failed assumptions, told if reasons are wanted, a call that has some.
     Derived {
         /// The new nogood.
         nogood: &'a [Fact],

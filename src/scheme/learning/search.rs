@@ -128,6 +128,11 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             if self.kernel.holds(!fact) {
                 let culprits = self.cone.decisions(&mut self.kernel, &mut self.instance, !fact);
                 self.assumptions.fail(culprits, fact);
+                self.cone.tell_of_failure(
+                    &mut self.kernel,
+                    &mut self.instance,
+                    self.assumptions.failed(),
+                );
                 return Ok(Some(Outcome::NoSolution));
             }
             self.kernel.decide(fact);
@@ -239,6 +244,10 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
 
     pub(super) fn instance(&self) -> &I {
         &self.instance
+    }
+
+    pub(super) fn observer(&self) -> &O {
+        self.kernel.observer()
     }
 
     pub(super) fn stats(&self) -> Stats {

@@ -8,22 +8,20 @@ use crate::smt::theory::Board;
 use crate::smt::{Op, Sort, Term, Terms};
 use crate::theory::{Fact, TrailMut};
 
-/// The core `formula` as clauses of terms, as far as its top allows with no new atom.
-pub(in crate::smt) fn as_clauses(terms: &mut Terms, formula: Term) -> Vec<Vec<Term>> {
-    let mut clauses = Vec::new();
-    for conjunct in conjuncts(terms, formula, |_| true) {
-        let denied = (terms.op(conjunct) == Op::Not).then(|| terms.arguments(conjunct)[0]);
-        // Opening a conjunction that others share would repeat its parts in each clause.
-        let is_small = |part: Term| terms.arguments(part).len() == 2;
-        clauses.push(match denied.filter(|&denied| terms.op(denied) == Op::And) {
-            Some(denied) => conjuncts(terms, denied, is_small)
-                .into_iter()
-                .map(|part| not(terms, part))
-                .collect(),
-            None => vec![conjunct],
-        });
-    }
-    clauses
+/// The parts of the core `formula` that are no conjunctions. Each becomes a clause.
+pub(in crate::smt) fn as_conjuncts(terms: &Terms, formula: Term) -> Vec<Term> {
+    conjuncts(terms, formula, |_| true)
+}
+
+/// `conjunct` as a clause of terms, as far as its top allows with no new atom.
+pub(in crate::smt) fn as_clause(terms: &mut Terms, conjunct: Term) -> Vec<Term> {
+    let denied = (terms.op(conjunct) == Op::Not).then(|| terms.arguments(conjunct)[0]);
+    let Some(denied) = denied.filter(|&denied| terms.op(denied) == Op::And) else {
+        return vec![conjunct];
+    };
+    // Opening a conjunction that others share would repeat its parts in each clause.
+    let is_small = |part: Term| terms.arguments(part).len() == 2;
+    conjuncts(terms, denied, is_small).into_iter().map(|part| not(terms, part)).collect()
 }
 
 /// The parts of `root`, opening each `and` below it for which `opens` holds.

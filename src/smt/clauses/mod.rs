@@ -4,5 +4,5 @@ mod encoder;
 mod relevancy;
 mod store;
 
-pub(super) use encoder::{as_clauses, encode};
+pub(super) use encoder::{as_clause, as_conjuncts, encode};
 pub(super) use store::Clauses;

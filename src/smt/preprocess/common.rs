@@ -6,12 +6,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::connectives::equal;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Sort, Term, Terms};
 
-/// Equations that each of the core terms in `clause` implies by transitivity.
-pub(in crate::smt) fn common_equalities(terms: &mut Terms, clause: &[Term]) -> Vec<Term> {
+/// Pairs of terms that each of the core terms in `clause` makes equal by transitivity.
+pub(in crate::smt) fn common_equalities(terms: &Terms, clause: &[Term]) -> Vec<[Term; 2]> {
     let [first, rest @ ..] = clause else { return Vec::new() };
     if rest.is_empty() {
         return Vec::new();
@@ -29,11 +28,7 @@ pub(in crate::smt) fn common_equalities(terms: &mut Terms, clause: &[Term]) -> V
             *label = *firsts.entry((*label, classes.find(*term))).or_insert(*term);
         }
     }
-    labelled
-        .into_iter()
-        .filter(|(term, label)| term != label)
-        .map(|(a, b)| equal(terms, a, b))
-        .collect()
+    labelled.into_iter().filter(|(term, label)| term != label).map(Into::into).collect()
 }
 
 /// A new equation on a sum might be beyond the arithmetic solver that was chosen for the problem.

@@ -39,6 +39,11 @@ impl Lowering {
         Ok(self.done[root])
     }
 
+    /// Is `term` known to be its own core form?
+    pub(in crate::smt) fn keeps(&self, term: Term) -> bool {
+        self.done.get(term) == Some(&term)
+    }
+
     pub(in crate::smt) fn by_zero(&self) -> &[(Op, Function)] {
         &self.by_zero
     }
@@ -75,12 +80,16 @@ impl Lowering {
             Op::And => and(terms, xs),
             Op::Or => or(terms, xs),
             Op::Implies => {
-                xs.iter_mut().rev().skip(1).for_each(|given| *given = not(terms, *given));
-                or(terms, xs)
+                let implies = |then, given| {
+                    let denied = not(terms, given);
+                    or(terms, vec![denied, then])
+                };
+                xs.into_iter().rev().reduce(implies).unwrap_or(Term::TRUE)
             }
             Op::Xor => xs[1..].iter().fold(xs[0], |parity, &x| differ(terms, parity, x)),
             Op::Ite => ite(terms, xs[0], xs[1], xs[2]),
             Op::Eq => all(terms, pairs(), equal),
+            Op::Distinct if xs.len() > 2 && terms.sort_of(xs[0]) == Sort::BOOL => Term::FALSE,
             Op::Distinct => {
                 all(terms, xs.iter().copied().array_combinations().map(Into::into), differ)
             }
@@ -140,7 +149,7 @@ impl Lowering {
 }
 
 /// The normal form of a lowered term.
-fn normal(terms: &mut Terms, term: Term) -> Term {
+pub(in crate::smt) fn normal(terms: &mut Terms, term: Term) -> Term {
     if Linear::is_leaf(terms, term) || terms.op(term) == Op::Number {
         return term;
     }
@@ -162,6 +171,11 @@ fn product(terms: &mut Terms, mut factors: Vec<Term>) -> Result<Term, Unsupporte
     }
     if unknowns(terms, &factors) > 1 {
         return Err("a product of terms that are not constant");
+    }
+    if factors.len() > 2 {
+        let (numbers, unknown): (Vec<Term>, Vec<Term>) =
+            factors.iter().partition(|&&factor| terms.numeral(factor).is_some());
+        factors = [vec![folded(terms, Op::Mul, &numbers)], unknown].concat();
     }
     Ok(folded(terms, Op::Mul, &factors))
 }

@@ -12,5 +12,5 @@ pub(super) use ackermann::Plan;
 pub(super) use common::common_equalities;
 pub(super) use connectives::{equal, not};
 pub(super) use definitions::{definition, sides_as_bounds};
-pub(super) use lower::Lowering;
+pub(super) use lower::{Lowering, normal};
 pub(super) use shape::Shape;

@@ -9,8 +9,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Instance;
-use crate::smt::clauses::{as_clauses, encode};
+use super::{Instance, Origin};
+use crate::smt::clauses::{as_clause, as_conjuncts, encode};
 use crate::smt::preprocess::{Plan, common_equalities, definition, equal, not, sides_as_bounds};
 use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Function, Op, Term};
@@ -32,7 +32,7 @@ pub(super) struct Intake {
     /// How many of the congruence closure's terms have been looked at.
     nodes_seen: usize,
     /// Clauses and links that the terms taken in call for.
-    due_clauses: Vec<Vec<Term>>,
+    due_clauses: Vec<(Vec<Term>, Origin)>,
     due_links: Vec<Term>,
     pub(super) model_equalities: u64,
 }
@@ -72,12 +72,18 @@ impl Instance {
         trail: &mut impl TrailMut,
     ) {
         let terms = &mut self.language.terms;
-        let mut clauses = as_clauses(terms, formula);
-        let implied = clauses.iter().flat_map(|clause| common_equalities(terms, clause));
-        clauses.extend(implied.map(|equation| vec![equation]).collect_vec());
+        let (mut clauses, mut implied) = (Vec::new(), Vec::new());
+        for conjunct in as_conjuncts(terms, formula) {
+            let clause = as_clause(terms, conjunct);
+            for [a, b] in common_equalities(terms, &clause) {
+                implied.push((vec![equal(terms, a, b)], Origin::Common(conjunct, [a, b])));
+            }
+            clauses.push((clause, Origin::Conjunct(conjunct)));
+        }
+        clauses.extend(implied);
         if let Some(guard) = guard {
             let escape = not(terms, guard);
-            clauses.iter_mut().for_each(|clause| clause.push(escape));
+            clauses.iter_mut().for_each(|(clause, _)| clause.push(escape));
         }
         self.intake.due_clauses.extend(clauses);
         self.grant_requests(trail);
@@ -111,6 +117,11 @@ impl Instance {
                 let mut clause = self.facts_for(&conclusions, trail);
                 clause.extend(lemma.premises.iter().map(|&fact| !fact));
                 self.clauses.require(trail, &clause);
+                let origin = match lemma.rule {
+                    Some(rule) => Origin::Axiom(rule, lemma.conclusions),
+                    None => Origin::Lemma(lemma.premises),
+                };
+                self.origins.note(&clause, origin);
             } else if let Some(term) = self.board.splits.pop() {
                 let term = self.lower(term);
                 let fact = self.facts_for(&[term], trail)[0];
@@ -141,9 +152,13 @@ impl Instance {
 
     fn add_clauses(&mut self, trail: &mut impl TrailMut) {
         let clauses = std::mem::take(&mut self.intake.due_clauses);
-        let mut facts = self.facts_for(&clauses.concat(), trail).into_iter();
-        for clause in clauses {
-            self.clauses.require(trail, &facts.by_ref().take(clause.len()).collect_vec());
+        let literals = clauses.iter().flat_map(|(clause, _)| clause).copied().collect_vec();
+        let mut facts = &self.facts_for(&literals, trail)[..];
+        for (terms, origin) in clauses {
+            let clause;
+            (clause, facts) = facts.split_at(terms.len());
+            self.clauses.require(trail, clause);
+            self.origins.note(clause, origin);
         }
     }
 
@@ -179,7 +194,8 @@ impl Instance {
         if self.board.fact_of(term).is_none() {
             intake.taken.insert(term, ());
         }
-        intake.due_clauses.extend(definition(terms, term));
+        let defining = definition(terms, term).into_iter();
+        intake.due_clauses.extend(defining.map(|clause| (clause, Origin::Definition(term))));
         match (terms.op(term), terms.arguments(term)) {
             (Op::Le | Op::Ge, &[sum, _]) => self.constrain(sum),
             (Op::Eq, &[a, b]) if terms.sort_of(a).is_numeric() => {
@@ -214,7 +230,9 @@ impl Instance {
                 let same = equal(terms, argument, terms.arguments(other)[place]);
                 clause.push(not(terms, same));
             }
-            self.intake.due_clauses.extend((!clause.contains(&Term::TRUE)).then_some(clause));
+            if !clause.contains(&Term::TRUE) {
+                self.intake.due_clauses.push((clause, Origin::Ackermann([application, other])));
+            }
         }
         earlier.push(application);
     }
@@ -239,6 +257,7 @@ impl Instance {
         let (it, below, above) = (facts[0], facts[1], facts[2]);
         for clause in [&[!it, below][..], &[!it, above], &[it, !below, !above]] {
             self.clauses.define(trail, it.atom(), clause);
+            self.origins.note(clause, Origin::Link(equation));
         }
         // A bound may have no leaf left, as when an even number is said to be odd.
         (0..2).for_each(|side| self.constrain(self.language.terms.arguments(equation)[side]));

@@ -6,8 +6,10 @@
 
 mod combine;
 mod intake;
+mod origin;
 mod theories;
 
+pub(super) use origin::Origin;
 pub(super) use theories::MAX_THEORIES;
 
 use super::clauses::Clauses;
@@ -16,6 +18,7 @@ use super::theory::Board;
 use super::{Clash, Model, Term, Terms, Theory};
 use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
 use intake::Intake;
+use origin::Origins;
 use theories::Theories;
 
 /// What outlives a search: the terms, and their core forms.
@@ -34,6 +37,7 @@ pub(super) struct Instance {
     clauses: Clauses,
     theories: Theories,
     intake: Intake,
+    origins: Origins,
     /// How many facts of the trail have been taken in, and how many had been as each level opened.
     seen: usize,
     levels: Vec<usize>,
@@ -58,11 +62,27 @@ impl Instance {
             clauses: Clauses::new(relevancy),
             theories: Theories::new(shape, plan.clone(), others),
             intake: Intake::new(plan, shape.shares_numbers),
+            origins: Origins::default(),
             seen: 0,
             levels: Vec::new(),
             urgent: Vec::new(),
             late_clash: None,
         }
+    }
+
+    /// Has what a proof needs kept, for the clauses to come.
+    pub(super) fn keep_origins(&mut self) {
+        self.origins = Origins(Some(Vec::new()));
+        self.board.splits_noted = Some(Vec::new());
+    }
+
+    /// The clauses that have an origin, as nogoods.
+    pub(super) fn origins(&self) -> &[(Vec<Fact>, Origin)] {
+        self.origins.0.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn board(&self) -> &Board {
+        &self.board
     }
 
     /// Gets ready to search, from the root, for a model of `goals`.

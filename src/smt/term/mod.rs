@@ -116,12 +116,16 @@ impl Terms {
         })
     }
 
-    /// `op` applied to `arguments`. An `Int` where a `Real` is wanted is converted.
+    /// `op` applied to `arguments`. An `Int` where a `Real` is wanted is converted. An `and`
+    /// or an `or` of nothing is its constant.
     ///
     /// # Errors
     /// If there are too many or too few arguments, or one has the wrong sort.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, SortError> {
         let (sort, to_convert) = sorting::check(self, op, arguments)?;
+        if let (Op::And | Op::Or, []) = (op, arguments) {
+            return Ok(if op == Op::And { Term::TRUE } else { Term::FALSE });
+        }
         if to_convert.is_empty() {
             return Ok(self.intern(op, arguments, sort));
         }

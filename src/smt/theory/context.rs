@@ -9,6 +9,8 @@ use crate::theory::{Atom, Cause, Fact};
 pub(crate) struct Lemma {
     pub(crate) premises: Vec<Fact>,
     pub(crate) conclusions: Vec<Term>,
+    /// The rule of proof of which the conclusions are an instance, if they are.
+    pub(crate) rule: Option<&'static str>,
 }
 
 /// The trail as the theories know it, and what they have asked for and not yet got.
@@ -129,9 +131,14 @@ impl<'a> Context<'a> {
     /// Adds, for good, that wherever all the `premises` hold, one of the `conclusions` does. Those
     /// are Boolean terms, and may have new atoms. An unsupported one is a panic.
     pub fn add_lemma(&mut self, premises: &[Fact], conclusions: &[Term]) {
-        self.board
-            .lemmas
-            .push(Lemma { premises: premises.into(), conclusions: conclusions.into() });
+        let (premises, conclusions) = (premises.into(), conclusions.into());
+        self.board.lemmas.push(Lemma { premises, conclusions, rule: None });
+    }
+
+    /// Adds, for good, the `clause` that a proof can state by `rule` with no premises.
+    pub(crate) fn add_axiom(&mut self, rule: &'static str, clause: &[Term]) {
+        let (premises, conclusions) = (Vec::new(), clause.into());
+        self.board.lemmas.push(Lemma { premises, conclusions, rule: Some(rule) });
     }
 
     /// Asks for the search to split next on the Boolean `term`, which is new, and to try it true

@@ -9,9 +9,8 @@ mod simplex;
 pub(crate) use context::Board;
 pub use context::Context;
 pub(crate) use difference::Difference;
-pub(super) use equality::{Equality, Node};
+pub(super) use equality::{Equality, Link, Node, chain};
 pub(crate) use simplex::Simplex;
-#[allow(unused_imports)]
 pub(crate) use simplex::{Inequality, Relation, farkas};
 
 use crate::smt::{Rational, Term, Terms};

@@ -3,6 +3,7 @@
 //! The recursion here follows the nesting of a sort, which has a limit. Terms are written by
 //! [`shared`].
 
+mod alethe;
 mod lets;
 mod naming;
 pub(crate) mod shared;

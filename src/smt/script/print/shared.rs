@@ -266,9 +266,6 @@ impl<'a> Writer<'a> {
             (Op::Forall, ..) => text.push_str("forall"),
             (Op::Exists, ..) => text.push_str("exists"),
             (Op::Choice, ..) => text.push_str("choice"),
-            (op @ (Op::And | Op::Or), ..) if terms.arguments(term).is_empty() => {
-                text.push_str(if op == Op::And { "true" } else { "false" });
-            }
             (op, ..) => text.extend(Op::NAMED.iter().find(|it| it.0 == op).map(|it| it.1)),
         }
     }

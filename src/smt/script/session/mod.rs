@@ -12,7 +12,7 @@ use super::fault::Result;
 use super::meaning::{Logic, Mark};
 use super::syntax::{Command, Cursor, Kind, Verb};
 use crate::scheme::Stop;
-use crate::smt::{Answer, Options, Sort, Why};
+use crate::smt::{Answer, Options, ProofError, Sort, Why};
 use report::Report;
 use settings::Settings;
 use stack::{Labelled, Stack};
@@ -37,7 +37,7 @@ pub(super) struct Session {
 
 impl Session {
     pub(super) fn new(initial: Options) -> Self {
-        let (settings, stack) = (Settings::new(initial.seed), Stack::new(initial));
+        let (settings, stack) = (Settings::new(initial), Stack::new(initial));
         Self { initial, settings, stack, assumed: Vec::new(), why: None, has_ended: false }
     }
 
@@ -108,7 +108,12 @@ impl Session {
             GetAssertions => tell(report::assertions(stack, settings)),
             GetUnsatCore => tell(report::unsat_core(stack, settings)),
             GetUnsatAssumptions => tell(report::unsat_assumptions(stack, &self.assumed)),
-            GetProof => Ok(Reply::Unsupported),
+            GetProof => match stack.solver().proof() {
+                Err(error @ ProofError::Unjustified) => {
+                    Err(at.wrong(format!("internal error: {error}")))
+                }
+                proof => tell(report::proof(proof.ok(), settings)),
+            },
             GetInfo => {
                 let report = report::info(stack, self.why, last_keyword(cursor)?);
                 report.map_or(Ok(Reply::Unsupported), tell)
@@ -179,9 +184,7 @@ impl Session {
         if starts_recording && !self.stack.assertions().is_empty() {
             return Err(at.wrong("this option must be set before the first assertion"));
         }
-        if new.random_seed != old.random_seed {
-            self.stack.set_seed(new.random_seed);
-        }
+        self.stack.set_options(new.options(self.initial));
         self.settings = new;
         Ok(Reply::Success)
     }

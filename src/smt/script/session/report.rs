@@ -9,7 +9,7 @@ use crate::scheme::Stats;
 use crate::scheme::Stop;
 use crate::smt::script::meaning::{Mark, Meaning};
 use crate::smt::script::print;
-use crate::smt::{Sort, Term, Why};
+use crate::smt::{Proof, Sort, Term, Why};
 
 pub(super) type Report = Result<String, &'static str>;
 
@@ -57,6 +57,13 @@ pub(super) fn unsat_core(stack: &Stack, settings: Settings) -> Report {
     let core = stack.solver().unsat_core().ok_or(UNSAT)?;
     let named = stack.assertions().iter().filter_map(|it| Some((it.term, it.name.as_deref()?)));
     Ok(print::list(first_of_each(core, named).map(print::symbol)))
+}
+
+pub(super) fn proof(proof: Option<Proof>, settings: Settings) -> Report {
+    if !settings.produce_proofs {
+        return Err("the option `:produce-proofs`");
+    }
+    Ok(format!("(\n{})", proof.ok_or(UNSAT)?))
 }
 
 pub(super) fn unsat_assumptions(stack: &Stack, assumed: &[Labelled]) -> Report {

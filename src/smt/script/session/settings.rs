@@ -3,6 +3,7 @@
 use super::Reply;
 use crate::smt::script::fault::Result;
 use crate::smt::script::syntax::{Cursor, Kind};
+use crate::smt::{Options, Proofs};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Settings {
@@ -10,6 +11,7 @@ pub(super) struct Settings {
     pub(super) global_declarations: bool,
     pub(super) produce_assertions: bool,
     pub(super) produce_unsat_cores: bool,
+    pub(super) produce_proofs: bool,
     pub(super) random_seed: u64,
     // The rest are kept only for `get-option`. What they would allow costs nothing, so it is always
     // allowed, and there are no diagnostics.
@@ -34,8 +36,18 @@ const STDOUT: &str = "\"stdout\"";
 const STDERR: &str = "\"stderr\"";
 
 impl Settings {
-    pub(super) fn new(random_seed: u64) -> Self {
-        Self { random_seed, ..Self::default() }
+    pub(super) fn new(initial: Options) -> Self {
+        let produce_proofs = initial.proofs == Proofs::Whole;
+        Self { random_seed: initial.seed, produce_proofs, ..Self::default() }
+    }
+
+    /// What the solver's options are to be. The proofs that the host wants are kept in any case.
+    pub(super) fn options(self, mut initial: Options) -> Options {
+        initial.seed = self.random_seed;
+        if self.produce_proofs {
+            initial.proofs = Proofs::Whole;
+        }
+        initial
     }
 
     fn slot(&mut self, keyword: &str) -> Option<Slot<'_>> {
@@ -51,7 +63,7 @@ impl Settings {
             ":verbosity" => Slot::Number(&mut self.verbosity),
             ":diagnostic-output-channel" => Slot::Channel(&mut self.diagnostics_to_stdout),
             ":regular-output-channel" => Slot::Fixed(STDOUT),
-            ":produce-proofs" => Slot::Fixed("false"),
+            ":produce-proofs" => Slot::Flag(&mut self.produce_proofs),
             ":reproducible-resource-limit" => Slot::Fixed("0"),
             _ => return None,
         })

@@ -53,8 +53,8 @@ impl Stack {
         &self.solver
     }
 
-    pub(super) fn set_seed(&mut self, seed: u64) {
-        self.solver.set_options(Options { seed, ..self.solver.options() });
+    pub(super) fn set_options(&mut self, options: Options) {
+        self.solver.set_options(options);
     }
 
     pub(super) fn names(&self) -> &Environment {

@@ -37,7 +37,7 @@ impl Arrays {
                 self.stores.push([term, array, index]);
                 let read = terms.make(Op::Select, &[term, index]);
                 let reads_back = terms.make(Op::Eq, &[read, element]);
-                context.add_lemma(&[], &[reads_back]);
+                context.add_axiom("array_store", &[reads_back]);
             }
             (Op::Eq, &[side, _])
                 if matches!(terms.kind(terms.sort_of(side)), SortKind::Array(..)) =>
@@ -91,7 +91,7 @@ impl Arrays {
                 let terms = context.terms();
                 let selects = [store, array].map(|side| terms.make(Op::Select, &[side, j]));
                 let cases = [terms.make(Op::Eq, &[i, j]), terms.make(Op::Eq, &selects)];
-                context.add_lemma(&[], &cases);
+                context.add_axiom("array_read", &cases);
                 for key in keys {
                     reads.entry(key).or_insert_with(|| {
                         pending.push((key.0, j));
@@ -109,6 +109,7 @@ fn add_witness(context: &mut Context<'_>, equation: Term) {
     let SortKind::Array(index, _) = *terms.kind(terms.sort_of(sides[0])) else { return };
     let witness = terms.constant("@witness", index);
     let selects = sides.map(|side| terms.make(Op::Select, &[side, witness]));
-    let differ = terms.make(Op::Distinct, &selects);
-    context.add_lemma(&[], &[equation, differ]);
+    let same = terms.make(Op::Eq, &selects);
+    let differ = terms.make(Op::Not, &[same]);
+    context.add_axiom("array_ext", &[equation, differ]);
 }

@@ -48,7 +48,8 @@ impl Explainer {
     }
 
     /// The first node that is on the way up from both.
-    fn meeting(&mut self, graph: &Graph, a: Node, b: Node) -> Node {
+    pub(super) fn meeting(&mut self, graph: &Graph, a: Node, b: Node) -> Node {
+        self.stamps.resize(graph.len(), (0, 0));
         self.clock += 1;
         let upwards = |start| std::iter::successors(Some(start), |&node| Some(graph.edge(node)?.0));
         upwards(a).for_each(|node| self.stamps[node.index()].0 = self.clock);

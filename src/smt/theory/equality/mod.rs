@@ -5,9 +5,11 @@
 //! equation is such a node too, so congruence carries disequalities as well as equalities.
 
 mod arrays;
+mod chain;
 mod explain;
 mod graph;
 
+pub(in crate::smt) use chain::{Link, chain};
 pub(in crate::smt) use graph::Node;
 
 use super::{Clash, Context, Theory};

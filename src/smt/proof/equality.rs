@@ -1,0 +1,97 @@
+//! Clauses that hold because equality is a congruence, each by its chain.
+
+use itertools::Itertools;
+
+use super::boolean;
+use super::builder::{Builder, Step, atom_of};
+use crate::smt::theory::{Link, chain};
+use crate::smt::{Op, Term};
+
+/// The equation between `a` and `b`, the way round that atoms have it.
+fn equation(proof: &mut Builder, a: Term, b: Term) -> Term {
+    proof.equation(a.min(b), a.max(b))
+}
+
+fn hypothesis(proof: &mut Builder, a: Term, b: Term) -> Term {
+    let equation = equation(proof, a, b);
+    proof.not(equation)
+}
+
+/// `target`, if congruence closure refutes the opposites of its literals.
+pub(super) fn by_chain(proof: &mut Builder, target: &[Term]) -> Option<Step> {
+    let facts =
+        target.iter().map(|&it| atom_of(&proof.terms, it)).map(|(atom, sign)| (atom, !sign));
+    let links = chain(&proof.terms, &facts.collect_vec())?;
+    let mut steps = boolean::constants(proof).to_vec();
+    for link in links {
+        match link {
+            Link::Transitive(path) => steps.push(transitivity(proof, path)),
+            Link::Congruent { terms: [a, b], crosswise: false } => {
+                steps.extend(congruence(proof, a, b))
+            }
+            Link::Congruent { terms: [a, b], crosswise: true } => {
+                let [x, y] = [0, 1].map(|side| proof.terms.arguments(a)[side]);
+                let turned = proof.equation(y, x);
+                let sides = equation(proof, a, turned);
+                steps.push(proof.axiom("eq_symmetric", &[sides]));
+                steps.extend(congruence(proof, turned, b));
+                steps.push(transitivity(proof, vec![a, turned, b]));
+            }
+            Link::Reflexive(term) => steps.push(reflexivity(proof, term)),
+            Link::Boolean([a, b]) => {
+                let equation = equation(proof, a, b);
+                steps.extend(boolean::meaning(proof, equation));
+            }
+        }
+    }
+    proof.derive(target, &steps)
+}
+
+pub(super) fn reflexivity(proof: &mut Builder, term: Term) -> Step {
+    let equation = proof.equation(term, term);
+    proof.axiom("eq_reflexive", &[equation])
+}
+
+/// That the ends of `path` are equal if its neighbours are.
+fn transitivity(proof: &mut Builder, mut path: Vec<Term>) -> Step {
+    if path.first() > path.last() {
+        path.reverse();
+    }
+    let mut clause = path.windows(2).map(|pair| hypothesis(proof, pair[0], pair[1])).collect_vec();
+    clause.push(proof.equation(path[0], path[path.len() - 1]));
+    proof.axiom("eq_transitive", &clause)
+}
+
+/// Clauses by which two applications of one operator are equal if their different arguments are.
+pub(super) fn congruence(proof: &mut Builder, a: Term, b: Term) -> Vec<Step> {
+    let [xs, ys] = [a, b].map(|term| proof.terms.arguments(term).to_vec());
+    let (mut steps, mut clause) = (Vec::new(), Vec::new());
+    for (x, y) in xs.into_iter().zip(ys) {
+        steps.extend((x == y).then(|| reflexivity(proof, x)));
+        clause.push(hypothesis(proof, x, y));
+    }
+    clause.push(equation(proof, a, b));
+    steps.push(proof.axiom("eq_congruent", &clause));
+    steps
+}
+
+/// Clauses by which the `ite` `term` equals the branch that its test picks.
+pub(super) fn branches(proof: &mut Builder, term: Term) -> Option<Vec<Step>> {
+    let (Op::Ite, &[test, then, otherwise]) = (proof.terms.op(term), proof.terms.arguments(term))
+    else {
+        return None;
+    };
+    let cases = [test, proof.equation(term, then), proof.equation(term, otherwise)];
+    let choice = proof.terms.make(Op::Ite, &cases);
+    let both = proof.terms.make(Op::And, &[Term::TRUE, choice]);
+    let introduction = proof.equation(Term::TRUE, both);
+    let mut steps = vec![proof.axiom("ite_intro", &[introduction]), boolean::constants(proof)[0]];
+    steps.extend(boolean::meaning(proof, introduction));
+    steps.push(boolean::part(proof, both, 1));
+    let holds = proof.derive(&[choice], &steps)?;
+    let denied = proof.not(test);
+    Some(vec![
+        proof.infer("ite2", &[denied, cases[1]], &[holds], &[]),
+        proof.infer("ite1", &[test, cases[2]], &[holds], &[]),
+    ])
+}

@@ -1,0 +1,200 @@
+//! Proofs of the clauses that the search was given. Read [`Givens::prove`] first.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::boolean::{self, Parts};
+use super::builder::{Builder, Step, atom_of};
+use super::inputs::Inputs;
+use super::lowering::Rewrites;
+use super::{arithmetic, equality};
+use crate::smt::clauses::as_clause;
+use crate::smt::search::{Instance, Origin};
+use crate::smt::theory::Board;
+use crate::smt::{Op, Term};
+use crate::theory::Fact;
+
+pub(super) struct Givens<'a> {
+    board: &'a Board,
+    /// By a set of facts: the integer bounds whose cases may show what arithmetic made of it.
+    splits: FxHashMap<Vec<Fact>, Vec<Term>>,
+    inputs: Inputs,
+    pub(super) rewrites: Rewrites,
+    parts: Parts,
+    /// Each constant that the clauses so far made up, with the term that it stands for.
+    pub(super) witnesses: Vec<(Term, Term)>,
+}
+
+fn as_set(facts: &[Fact]) -> Vec<Fact> {
+    facts.iter().copied().sorted_unstable().dedup().collect()
+}
+
+impl<'a> Givens<'a> {
+    pub(super) fn new(
+        proof: &mut Builder,
+        instance: &'a Instance,
+        assertions: Option<&[Term]>,
+    ) -> Self {
+        let board = instance.board();
+        let mut splits: FxHashMap<_, Vec<Term>> = FxHashMap::default();
+        for (facts, bound) in board.splits_noted.iter().flatten() {
+            splits.entry(as_set(facts)).or_default().push(*bound);
+        }
+        let mut rewrites = Rewrites::new(instance.language.lowering.clone());
+        let inputs = Inputs::new(proof, &mut rewrites, assertions);
+        Self { board, splits, inputs, rewrites, parts: Parts::default(), witnesses: Vec::new() }
+    }
+
+    /// The clause that says what `nogood` does.
+    pub(super) fn clause(&self, proof: &mut Builder, nogood: &[Fact]) -> Vec<Term> {
+        nogood
+            .iter()
+            .map(|fact| proof.literal(self.board.term_of(fact.atom()), !fact.value()))
+            .collect()
+    }
+
+    /// The step that has the core `formula` alone, which is a conjunct of what was asserted.
+    pub(super) fn unit(&mut self, proof: &mut Builder, formula: Term) -> Option<Step> {
+        self.inputs.unit(proof, &mut self.rewrites, formula)
+    }
+
+    /// The clause of `nogood`. One with no origin defines an atom, or is a theory's clash or reason.
+    pub(super) fn prove(
+        &mut self,
+        proof: &mut Builder,
+        nogood: &[Fact],
+        origin: Option<&Origin>,
+    ) -> Option<Step> {
+        let target = &self.clause(proof, nogood);
+        let mut steps = boolean::constants(proof).to_vec();
+        if let Some(plain) = proof.derive(target, &steps) {
+            return Some(plain);
+        }
+        match origin {
+            None => {
+                let step = self.definition(proof, target);
+                let step = step.or_else(|| self.arithmetic(proof, target, nogood));
+                return step.or_else(|| equality::by_chain(proof, target));
+            }
+            Some(Origin::Lemma(premises)) => {
+                return self
+                    .arithmetic(proof, target, premises)
+                    .or_else(|| equality::by_chain(proof, target));
+            }
+            Some(&Origin::Conjunct(conjunct)) => steps.push(self.conjunct(proof, conjunct)?),
+            Some(&Origin::Common(conjunct, sides)) => {
+                let step = self.common(proof, conjunct, sides)?;
+                steps = self.rewrites.lowered(proof, step)?;
+            }
+            Some(&Origin::Definition(term)) if proof.terms.op(term) == Op::Ite => {
+                for step in equality::branches(proof, term)? {
+                    steps.extend(self.rewrites.lowered(proof, step)?);
+                }
+            }
+            Some(&Origin::Definition(term)) => {
+                for limit in arithmetic::range(proof, term)? {
+                    let denied = proof.literal(proof.clause(limit)[0], false);
+                    steps.push(limit);
+                    steps.extend(arithmetic::by_farkas(proof, &[&target[..], &[denied]].concat()));
+                }
+            }
+            Some(&Origin::Link(equation)) if target.contains(&equation) => {
+                let (step, orders) = arithmetic::antisymmetry(proof, equation);
+                for order in orders {
+                    steps.extend(arithmetic::by_farkas(proof, &[&target[..], &[order]].concat()));
+                }
+                steps.push(step);
+            }
+            Some(Origin::Link(_)) => return arithmetic::by_farkas(proof, target),
+            Some(&Origin::Ackermann([a, b])) => {
+                for step in equality::congruence(proof, a, b) {
+                    steps.extend(self.rewrites.lowered(proof, step)?);
+                }
+            }
+            Some(Origin::Axiom(rule, clause)) => {
+                if *rule == "array_ext" {
+                    self.name_witness(proof, clause[1]);
+                }
+                let step = proof.axiom(rule, clause);
+                steps = self.rewrites.lowered(proof, step)?;
+            }
+        }
+        proof.derive(target, &steps)
+    }
+
+    /// `target`, if it is one of the clauses that define its greatest atom.
+    fn definition(&mut self, proof: &mut Builder, target: &[Term]) -> Option<Step> {
+        let (top, is_positive) = target.iter().map(|&it| atom_of(&proof.terms, it)).max()?;
+        let steps = match (proof.terms.op(top), is_positive, target) {
+            (Op::And, true, _) => boolean::gather(proof, top, target),
+            (Op::And, false, &[a, b]) => {
+                let part = if atom_of(&proof.terms, a).0 == top { b } else { a };
+                let atom = |term| self.board.fact_of(term).map(Fact::atom);
+                let is_inner = |inner| atom(inner).is_none_or(|it| Some(it) > atom(top));
+                return self.parts.step(proof, [top, part], is_inner);
+            }
+            _ => boolean::meaning(proof, top),
+        };
+        proof.derive(target, &steps)
+    }
+
+    /// `target`, if all its atoms are bounds. Arithmetic came to it from the facts `premises`.
+    fn arithmetic(&self, proof: &mut Builder, target: &[Term], premises: &[Fact]) -> Option<Step> {
+        let op = |&literal: &Term| proof.terms.op(atom_of(&proof.terms, literal).0);
+        if !target.iter().all(|it| matches!(op(it), Op::Le | Op::Ge | Op::False | Op::True)) {
+            return None;
+        }
+        arithmetic::by_farkas(proof, target).or_else(|| {
+            let bounds = self.splits.get(&as_set(premises))?;
+            bounds.iter().find_map(|&bound| arithmetic::by_split(proof, target, bound))
+        })
+    }
+
+    /// The clause that the search has for `conjunct`.
+    fn conjunct(&mut self, proof: &mut Builder, conjunct: Term) -> Option<Step> {
+        let target = as_clause(&mut proof.terms, conjunct);
+        let mut steps = match atom_of(&proof.terms, conjunct) {
+            (denied, false) => boolean::gather(proof, denied, &target),
+            _ => Vec::new(),
+        };
+        steps.push(self.unit(proof, conjunct)?);
+        proof.derive(&target, &steps)
+    }
+
+    /// That `a` equals `b`, as each case of `conjunct` shows.
+    fn common(&mut self, proof: &mut Builder, conjunct: Term, [a, b]: [Term; 2]) -> Option<Step> {
+        let (equation, cases) =
+            (proof.equation(a.min(b), a.max(b)), self.conjunct(proof, conjunct)?);
+        let mut steps = Vec::new();
+        for case in proof.clause(cases).to_vec().into_iter().filter(|&case| case != equation) {
+            let (mut candidates, mut parts) = (Vec::new(), vec![case]);
+            if proof.terms.op(case) == Op::And {
+                parts = proof.terms.arguments(case).to_vec();
+                candidates.extend((0..parts.len()).map(|place| boolean::part(proof, case, place)));
+            }
+            if !parts.contains(&equation) {
+                parts.retain(|&part| proof.terms.op(part) == Op::Eq);
+                let clause =
+                    parts.into_iter().map(|part| proof.not(part)).chain([equation]).collect_vec();
+                candidates.push(equality::by_chain(proof, &clause)?);
+            }
+            let denied = proof.literal(case, false);
+            steps.push(proof.derive(&[denied, equation], &candidates)?);
+        }
+        steps.push(cases);
+        proof.derive(&[equation], &steps)
+    }
+
+    /// Notes what `k` stands for in `differ`, which is `(not (= (select a k) (select b k)))`.
+    fn name_witness(&mut self, proof: &mut Builder, differ: Term) {
+        let terms = &mut proof.terms;
+        let same = terms.arguments(differ)[0];
+        let selects = [0, 1].map(|side| terms.arguments(same)[side]);
+        let witness = terms.arguments(selects[0])[1];
+        let index = terms.variable("i", terms.sort_of(witness));
+        let [a, b] = selects.map(|it| terms.make(Op::Select, &[terms.arguments(it)[0], index]));
+        let same = proof.equation(a, b);
+        let differ = proof.not(same);
+        self.witnesses.push((witness, proof.terms.make(Op::Choice, &[index, differ])));
+    }
+}

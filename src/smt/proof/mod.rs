@@ -1,0 +1,82 @@
+//! Refutations in the rules of Alethe, from the assertions to the empty clause.
+//!
+//! The search only records which nogoods it was given and what it derived from which. The proof is
+//! built afterwards, backwards from the last nogood, so what the refutation does not use costs
+//! nothing. Read `refutation.rs` first.
+//!
+//! | part | proves |
+//! |---|---|
+//! | `refutation` | each learned nogood, by resolution |
+//! | `given` | each other nogood, by where it came from |
+//! | `inputs` | the conjuncts of the assertions |
+//! | `lowering` | that a term equals its core form |
+//! | `boolean`, `equality`, `arithmetic` | clauses that hold by the meaning of their operators |
+//! | `builder` | a clause from others, by unit propagation |
+
+mod arithmetic;
+mod boolean;
+mod builder;
+mod equality;
+mod given;
+mod inputs;
+mod lowering;
+mod record;
+mod refutation;
+
+pub(super) use record::Record;
+pub(super) use refutation::refute;
+
+use super::{Function, Op, Term, Terms};
+
+/// A proof that some assertions have no model. It displays as Alethe.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    terms: Terms,
+    steps: Vec<ProofStep>,
+    /// Each constant that the solver made up, with the term that it stands for.
+    pub(super) witnesses: Vec<(Term, Term)>,
+    /// The functions that stand for an operator at a divisor of 0.
+    pub(super) by_zero: Vec<(Op, Function)>,
+}
+
+impl Proof {
+    /// The solver's terms under the same ids, and those that the proof added.
+    pub fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    /// The assumptions, and then the steps that the last rests on. That one is the empty clause.
+    pub fn steps(&self) -> &[ProofStep] {
+        &self.steps
+    }
+}
+
+/// A clause, and why it holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProofStep {
+    /// Its name in Alethe, or `assume`.
+    pub rule: &'static str,
+    /// Formulas, one of which holds.
+    pub clause: Vec<Term>,
+    /// The places of earlier steps.
+    pub premises: Vec<usize>,
+    /// What the rule needs besides: the Farkas coefficients for `la_generic`, say.
+    pub arguments: Vec<Term>,
+}
+
+/// Why there is no proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProofError {
+    /// [`Options::proofs`](super::Options::proofs) was off.
+    #[error("proofs are off")]
+    Off,
+    /// The last check did not give `unsat`, or the assertions or options have changed since.
+    #[error("the last check did not give `unsat`, or something has changed since")]
+    NotRefuted,
+    /// No rule justifies a clause that the refutation uses. A theory that was
+    /// [added](super::Solver::add_theory) has no rules.
+    #[error("no rule justifies a clause that the refutation uses")]
+    Unjustified,
+}

@@ -1,0 +1,35 @@
+//! Where the clauses of a search came from, kept if a proof is wanted.
+
+use crate::smt::Term;
+use crate::theory::Fact;
+
+/// Why a clause holds. Those that define atoms, and the theories' clashes and reasons, have none.
+#[derive(Clone, Debug)]
+pub(in crate::smt) enum Origin {
+    /// It is the clause of this conjunct of what was asserted.
+    Conjunct(Term),
+    /// Each case of this conjunct makes these two terms equal.
+    Common(Term, [Term; 2]),
+    /// It fixes the value of this `ite`, `div` or `to_int`.
+    Definition(Term),
+    /// It relates this equation to two bounds.
+    Link(Term),
+    /// These two applications are equal if their arguments are.
+    Ackermann([Term; 2]),
+    /// A theory concluded it from these facts.
+    Lemma(Vec<Fact>),
+    /// It is the core form of this instance of a rule of proof.
+    Axiom(&'static str, Vec<Term>),
+}
+
+/// Each clause as a nogood, with its origin. `None` if they are not kept.
+#[derive(Debug, Default)]
+pub(super) struct Origins(pub(super) Option<Vec<(Vec<Fact>, Origin)>>);
+
+impl Origins {
+    pub(super) fn note(&mut self, clause: &[Fact], origin: Origin) {
+        if let Some(kept) = &mut self.0 {
+            kept.push((clause.iter().map(|&fact| !fact).collect(), origin));
+        }
+    }
+}
