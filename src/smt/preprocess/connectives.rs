@@ -12,7 +12,7 @@ pub(in crate::smt) fn not(terms: &mut Terms, term: Term) -> Term {
     }
 }
 
-pub(super) fn and(terms: &mut Terms, mut parts: Vec<Term>) -> Term {
+pub(in crate::smt) fn and(terms: &mut Terms, mut parts: Vec<Term>) -> Term {
     parts.retain(|&part| part != Term::TRUE);
     parts.sort_unstable();
     parts.dedup();
@@ -28,7 +28,7 @@ pub(super) fn and(terms: &mut Terms, mut parts: Vec<Term>) -> Term {
     }
 }
 
-pub(super) fn or(terms: &mut Terms, mut parts: Vec<Term>) -> Term {
+pub(in crate::smt) fn or(terms: &mut Terms, mut parts: Vec<Term>) -> Term {
     parts.iter_mut().for_each(|part| *part = not(terms, *part));
     let none = and(terms, parts);
     not(terms, none)

@@ -20,6 +20,11 @@ impl Budget {
         !self.is_spent()
     }
 
+    /// [`spend`](Self::spend), for a pass that gives up with `?`.
+    pub(super) fn afford(&mut self, work: usize) -> Option<()> {
+        self.spend(work).then_some(())
+    }
+
     pub(super) fn is_spent(self) -> bool {
         self.0 == 0
     }

@@ -4,12 +4,14 @@
 //! `incremental` for how their result stays right while a solver's assertions change.
 
 mod budget;
+mod encoding;
 mod incremental;
 mod pass;
 mod pipeline;
 mod problem;
 mod recovery;
 mod step;
+mod symmetry;
 
 pub(super) use incremental::Preprocessor;
 pub use pass::{Pass, Passes};

@@ -65,10 +65,10 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
         return;
     }
     match pass {
-        Pass::Symmetry => {}
+        Pass::Symmetry => super::symmetry::run(problem),
 
         Pass::Rewriting | Pass::Unates | Pass::Elimination => {}
 
-        Pass::Encoding => {}
+        Pass::Encoding => super::encoding::run(problem),
     }
 }

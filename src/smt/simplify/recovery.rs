@@ -1,5 +1,6 @@
 //! Carrying a model of what a pass left back to a model of what it was given.
 
+use super::encoding::Decoder;
 use crate::smt::{Model, Op, Term, Terms};
 
 /// What one change to a problem calls for.
@@ -7,12 +8,15 @@ use crate::smt::{Model, Op, Term, Terms};
 pub(super) enum Recovery {
     /// Each constant equals the core term beside it, in which none of these constants occurs.
     Definitions(Vec<(Term, Term)>),
+    /// Booleans stand for bounds, and the numbers must be found that meet those that are true.
+    Bounds(Decoder),
 }
 
 impl Recovery {
     /// Turns a model of the problem after the change into one of the problem before it.
     pub(super) fn apply(&self, terms: &Terms, model: &mut Model) {
         match self {
+            Self::Bounds(decoder) => decoder.apply(terms, model),
             Self::Definitions(definitions) => {
                 let bodies: Vec<Term> = definitions.iter().map(|&(_, body)| body).collect();
                 let values = model.evaluate_all(terms, &bodies);
@@ -29,6 +33,7 @@ impl Recovery {
     pub(super) fn definitions(&self) -> &[(Term, Term)] {
         match self {
             Self::Definitions(definitions) => definitions,
+            Self::Bounds(_) => &[],
         }
     }
 }
