@@ -8,6 +8,7 @@ use common::pigeonhole;
 use common::program::{assert_error, contents, each, folder, json, printed, run};
 use global_search::sat::{Algorithm, Run};
 use global_search::scheme::{LearningOptions, Limits};
+use global_search::smt::{Pass, Passes};
 use serde_json::Value;
 
 const RUNGS: [&str; 5] = ["sat1", "sat4", "sat6", "sat10", "cdb"];
@@ -111,4 +112,61 @@ fn bad_input_costs_no_earlier_report_and_leaves_no_empty_one() {
     assert_error(run(&folder, "ablate - --html page --svg plot", "p cnf x"), "<stdin>:1:");
     assert_eq!(contents(&folder, "page"), "earlier");
     assert!(!folder.path().join("plot").exists());
+}
+
+/// Six pigeons in five holes, as constants of a declared sort.
+fn pigeon_script() -> String {
+    let names = |letter, count| (0..count).map(move |i| format!("{letter}{i}"));
+    let mut script = "(declare-sort U 0)".to_string();
+    script.extend(names('p', 6).chain(names('h', 5)).map(|it| format!("(declare-const {it} U)")));
+    for pigeon in names('p', 6) {
+        let cases: String = names('h', 5).map(|hole| format!("(= {pigeon} {hole})")).collect();
+        script += &format!("(assert (or {cases}))");
+    }
+    script + "(assert (distinct p0 p1 p2 p3 p4 p5))(check-sat)"
+}
+
+#[test]
+fn a_script_runs_with_each_pass_switched_the_other_way_and_labelled_so() {
+    let report = json(&folder(), "ablate - --time-limit 600", &pigeon_script());
+    let runs = report["smt"].as_array().unwrap();
+    let has = |run: &Value, pass: Pass| run["passes"].as_array().unwrap().contains(&pass.name().into());
+    let [default, flipped @ .., all, none, relevancy] = &runs[..] else { panic!("{report}") };
+    for (run, &switched) in itertools::zip_eq(flipped, Pass::ALL) {
+        let word = if Passes::default().contains(switched) { "no" } else { "with" };
+        assert_eq!(run["setup"], format!("{word} {}", switched.name()));
+        for &pass in Pass::ALL {
+            assert_eq!(has(default, pass), Passes::default().contains(pass));
+            assert_eq!(has(run, pass) != has(default, pass), pass == switched);
+            assert!(has(all, pass) && !has(none, pass));
+        }
+    }
+    assert_ne!(relevancy["relevancy"], default["relevancy"]);
+    assert_eq!((&report["version"], &default["ratio"]), (&1.into(), &1.0.into()));
+    assert!(["prefixes", "speedups", "cdcl"].iter().all(|list| report[list] == Value::Array(vec![])));
+
+    let conflicts = |run: &Value| run["counts"]["conflicts"].as_u64().unwrap();
+    for run in runs {
+        assert_eq!(run["answer"], "unsat");
+        assert_eq!(conflicts(run) < 20, has(run, Pass::Symmetry), "{run}");
+    }
+}
+
+#[test]
+fn a_script_gets_a_table_a_page_and_a_plot() {
+    let folder = folder();
+    let table = printed(&folder, "ablate - --html page --svg plot", "(assert false)(check-sat)");
+    assert_eq!(table.matches("unsat").count(), Pass::ALL.len() + 4, "{table}");
+    assert!(table.contains("time / default") && !table.contains("CDCL"), "{table}");
+    let plot = contents(&folder, "plot");
+    assert!(plot.contains("no passes") && contents(&folder, "page").contains(&plot));
+    assert!(json(&folder, "ablate -", "p cnf 0 0\n").get("smt").is_none());
+}
+
+#[test]
+fn a_bad_script_is_an_error_with_its_cause() {
+    for (script, cause) in [("(assert nobody)(check-sat)", "nobody"), ("(assert true)", "no check")] {
+        let (status, _, errors) = run(&folder(), "ablate -", script);
+        assert!(status == 1 && errors.contains(cause) && !errors.contains("panicked"), "{errors}");
+    }
 }

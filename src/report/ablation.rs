@@ -1,7 +1,8 @@
 //! The report of `gsolve ablate`: what each refinement buys.
 //!
 //! The first part is the paper's Figure 4, with each rung of the ladder on growing prefixes of the
-//! clauses. The second runs CDCL on the whole formula with one feature off at a time.
+//! clauses. The second runs CDCL on the whole formula with one feature off at a time. A script has
+//! neither, but a run for each of the [`setups`](super::setups()).
 
 use std::iter::once;
 
@@ -10,6 +11,7 @@ use serde::Serialize;
 
 use super::document::{Block, Document};
 use super::plot::{Layout, Plot, Point, Quantity};
+use super::setups::{SetupRuns, against_first};
 use super::{Measurement, Report, Settings, Trial, text, trial};
 use crate::sat::{Algorithm, Cnf};
 use crate::scheme::LearningOptions;
@@ -51,7 +53,7 @@ pub fn switches(options: &mut LearningOptions) -> Vec<(&'static str, &mut bool)>
     ]
 }
 
-/// Runs of the ladder and of CDCL on one file.
+/// Runs of the ladder and of CDCL on one DIMACS file, or of the SMT solver on one script.
 #[derive(Clone, Debug, Serialize)]
 pub struct Ablation {
     settings: Settings,
@@ -62,6 +64,9 @@ pub struct Ablation {
     speedups: Vec<Speedup>,
     /// The first has everything on.
     cdcl: Vec<Variant>,
+    /// For a script, which has none of the three above.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    smt: Option<SetupRuns>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -92,7 +97,15 @@ impl Ablation {
             switches(&mut <_>::default()).into_iter().map(|(name, _)| name).collect_vec();
         let variant = |off| Variant { off, measurement: Measurement::default(), ratio: None };
         let cdcl = once(None).chain(features.into_iter().map(Some)).map(variant).collect();
-        Self { settings, interrupted: false, file, prefixes: vec![], speedups: vec![], cdcl }
+        let (prefixes, speedups) = Default::default();
+        Self { settings, interrupted: false, file, prefixes, speedups, cdcl, smt: None }
+    }
+
+    /// The place for a measurement, by the order of the [`setups`](super::setups()). The report is
+    /// from then on that of a script.
+    pub fn setup(&mut self, index: usize) -> &mut Measurement {
+        self.cdcl.clear();
+        self.smt.get_or_insert_with(SetupRuns::new).measurement(index)
     }
 
     /// The runs on each of the [`prefixes`].
@@ -110,9 +123,9 @@ impl Ablation {
         &mut self.cdcl[index].measurement
     }
 
-    /// The paper's Figure 4 as an SVG file.
+    /// The paper's Figure 4 as an SVG file; for a script, the plot of its times.
     pub fn svg(&self) -> String {
-        self.figure().svg()
+        self.smt.as_ref().map_or_else(|| self.figure(), SetupRuns::figure).svg()
     }
 
     fn figure(&self) -> Plot {
@@ -161,29 +174,14 @@ impl Ablation {
     }
 
     fn cdcl_blocks(&self) -> [Block; 4] {
-        let rows = self.cdcl.iter().map(|variant| {
-            let run = &variant.measurement;
-            let conflicts = run.count_cell(|counts| counts.conflicts);
-            let ratio = run.ratio_cell(&self.cdcl[0].measurement);
-            vec![variant.name(), run.answer.words().into(), run.time_cell(), conflicts, ratio]
-        });
-        let plot = |title, name, quantity, pick: fn(&Measurement) -> Option<f64>| {
-            let points = self.cdcl.iter().map(|v| Point::of(&v.measurement, pick(&v.measurement)));
-            let layout = Layout::Dots(self.cdcl.iter().map(Variant::name).collect());
-            Plot::new(title, quantity, layout, vec![(name, points.collect())])
-        };
+        let runs = self.cdcl.iter().map(|variant| (variant.name(), &variant.measurement));
+        let [table, plots] = against_first(["cdcl", "time / all on"], &runs.collect_vec());
         [
             Block::Heading("CDCL with one feature off at a time".into()),
             Block::Note(
                 "A feature that never comes into play has a ratio that is only noise.".into(),
             ),
-            Block::table(["cdcl", "answer", "time", "conflicts", "time / all on"], &[0, 1], rows),
-            Block::Plots(vec![
-                plot("Time", "time", Quantity::Seconds, |run| run.seconds),
-                plot("Work", "conflicts", Quantity::Count, |run| {
-                    Some(run.counts?.conflicts as f64)
-                }),
-            ]),
+table, plots,
         ]
     }
 }
@@ -198,12 +196,17 @@ impl Report for Ablation {
             ratio: before.measurement.ratio(&rung.measurement),
         });
         self.speedups = speedups.collect();
-        let all_on = self.cdcl[0].measurement.clone();
+        let all_on = self.cdcl.first().map(|first| first.measurement.clone()).unwrap_or_default();
+self.smt.iter_mut().for_each(SetupRuns::close);
         self.cdcl.iter_mut().for_each(|variant| variant.ratio = variant.measurement.ratio(&all_on));
     }
 
     fn document(&self) -> Document {
-        let mut blocks = vec![Block::Note(self.settings.describe())];
+        let mut blocks = match &self.smt {
+            Some(_) => vec![Block::Note(self.settings.describe_for_script())],
+            None => vec![Block::Note(self.settings.describe())],
+        };
+        blocks.extend(self.smt.iter().flat_map(|runs| runs.blocks(&self.file)));
         blocks.extend(self.faults().map(Block::Fault));
         if let Some(whole) = self.prefixes.last() {
             blocks.extend([

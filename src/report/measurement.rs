@@ -28,11 +28,19 @@ pub struct Settings {
 
 impl Settings {
     pub(super) fn describe(&self) -> String {
-        let Self { heuristic, seed, time_limit, memory_limit } = self;
+        format!("Heuristic {}, seed {}", self.heuristic, self.runs("leave out reading"))
+    }
+
+    pub(super) fn describe_for_script(&self) -> String {
+        format!("Seed {}", self.runs("are of the whole script"))
+    }
+
+    fn runs(&self, times: &str) -> String {
+        let Self { seed, time_limit, memory_limit, .. } = self;
         let memory = memory_limit.map(|limit| format!(" and {limit} MiB")).unwrap_or_default();
         format!(
-            "Heuristic {heuristic}, seed {seed}, at most {time_limit} s{memory} a run. Times leave \
-             out reading. A short run is repeated, and its time is the median."
+            "{seed}, at most {time_limit} s{memory} a run. Times {times}. A short run is repeated, \
+             and its time is the median."
         )
     }
 }

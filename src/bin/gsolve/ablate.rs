@@ -1,4 +1,5 @@
 //! `gsolve ablate FILE`: the ladder on growing prefixes, and CDCL with one feature off at a time.
+//! On SMT-LIB, the solver with one pass or option changed at a time.
 //!
 //! Every rung is tried on every prefix. More clauses can make a formula easier, so a rung that met
 //! a limit on one prefix may still answer the next.
@@ -7,6 +8,7 @@ use std::path::PathBuf;
 
 use global_search::report::{self, Ablation, Trial};
 use global_search::sat::{Algorithm, Cnf};
+use global_search::smt::script::is_script;
 
 use crate::arguments::AblateArguments;
 use crate::output::{Exit, Failure};
@@ -24,7 +26,14 @@ pub(crate) fn run(arguments: AblateArguments) -> Result<Exit, Failure> {
     }
     let report = Ablation::new(common.settings(), problem::name(&file));
     let report = study::conduct(&common, report, move |study| {
-        ablate(study, &problem::read(&file, common.reading, study.line)?)
+        let mut source = problem::open(&file)?;
+        if !is_script(&mut source)? {
+            return ablate(study, &problem::read_from(source, common.reading, study.line)?);
+        }
+        let subject = Subject { name: problem::name(&file), text: source.into_string()? };
+        (0..report::setups().len()).try_for_each(|setup| {
+            study.measure_setup(&subject, setup, |report| report.setup(setup))
+        })
     })?;
     let drawn = figure.map_or(Ok(()), |figure| figure.write(&report.svg()));
     let exit = study::publish(&report, common.json, page);

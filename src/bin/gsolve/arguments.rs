@@ -32,7 +32,7 @@ pub(crate) enum Command {
     Check(CheckArguments),
     /// Runs several algorithms on each problem, and shows them side by side
     Compare(CompareArguments),
-    /// Measures what each refinement of DPLL and each feature of CDCL buys on a problem
+    /// Measures what each refinement of DPLL, feature of CDCL or pass of SMT buys on a problem
     Ablate(AblateArguments),
     /// One run for `compare` or `ablate`; not a stable interface
     #[command(hide = true)]
@@ -108,7 +108,7 @@ pub(crate) struct CompareArguments {
 pub(crate) struct AblateArguments {
     /// The problem, plain or in gzip, xz or bzip2; `-` is standard input
     pub(crate) file: PathBuf,
-    /// Writes the plot of the rungs as an SVG file
+    /// Writes the plot of the rungs, or of a script's times, as an SVG file
     #[arg(long, value_name = "OUT")]
     pub(crate) svg: Option<PathBuf>,
     #[command(flatten)]

@@ -14,7 +14,7 @@ use global_search::report::{self, Answer, Measurement, Trace};
 use global_search::sat::dimacs::{self, Strictness};
 use global_search::sat::{Algorithm, Cnf, Monitor, Run, Step};
 use global_search::scheme::{Limits, Stats};
-use global_search::smt::{Combination, Options};
+use global_search::smt::Combination;
 use serde::{Deserialize, Serialize};
 
 use crate::arguments::{Budget, Steering};
@@ -34,6 +34,9 @@ pub(crate) struct Job {
     pub(crate) steering: Steering,
     /// One of the [`report::switches`].
     pub(crate) off: Option<String>,
+    /// For a script, a place in the [`report::setups`]. The default is at 0.
+    #[serde(default)]
+    pub(crate) setup: usize,
     pub(crate) budget: Budget,
     /// Asks for a [`Trace`] of at most this many steps, in place of a [`Measurement`].
     pub(crate) steps: Option<usize>,
@@ -47,7 +50,7 @@ pub(crate) fn run(job: &str) -> Result<Exit, Failure> {
     job.budget.memory_limit.into_iter().for_each(memory::set_limit);
     let source = Source::new("<problem>", io::stdin().take(job.bytes))?;
     let reply = if let Some(combination) = Combination::named(&job.algorithm) {
-        let mut options = Options::default();
+        let mut options = report::setups().get(job.setup).ok_or("no such setup")?.1;
         (options.seed, options.combination) = (job.steering.seed, combination);
         let text = source.into_string()?;
         end_with_parent()?;

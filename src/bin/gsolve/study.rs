@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use global_search::report::{Measurement, Report, Trace};
+use global_search::report::{self, Measurement, Report, Trace};
 use global_search::sat::Algorithm;
 use serde::de::DeserializeOwned;
 
@@ -46,10 +46,32 @@ impl<R> Study<'_, R> {
     ) -> Result<(), Failure> {
         let without = off.map(|feature| format!(" with no {feature}")).unwrap_or_default();
         self.line.announce(format!("{algorithm}{without} on {}", subject.name));
+        let job = Job { off: off.map(String::from), ..self.job(subject, algorithm) };
+        self.time(&job, subject, place)
+    }
+
+    /// Times a script under the one of the [`report::setups`] at `index`, into `place`.
+    pub(crate) fn measure_setup(
+        &self,
+        subject: &Subject,
+        index: usize,
+        place: impl Fn(&mut R) -> &mut Measurement,
+    ) -> Result<(), Failure> {
+        let (name, options) = report::setups().swap_remove(index);
+        self.line.announce(format!("{name} on {}", subject.name));
+        let job = Job { setup: index, ..self.job(subject, options.combination.name()) };
+        self.time(&job, subject, place)
+    }
+
+    fn time(
+        &self,
+        job: &Job,
+        subject: &Subject,
+        place: impl Fn(&mut R) -> &mut Measurement,
+    ) -> Result<(), Failure> {
         // This stands if the run never comes back.
         self.edit(|report| *place(report) = Measurement::interrupted());
-        let job = Job { off: off.map(String::from), ..self.job(subject, algorithm) };
-        let measurement = self.ask(&job, subject)?.unwrap_or_else(Measurement::failed);
+        let measurement = self.ask(job, subject)?.unwrap_or_else(Measurement::failed);
         self.edit(|report| *place(report) = measurement);
         Ok(())
     }
@@ -69,7 +91,7 @@ impl<R> Study<'_, R> {
         let &StudyArguments { steering, time_limit, memory_limit, .. } = self.arguments;
         let budget = Budget { time_limit: Some(time_limit), memory_limit };
         let (algorithm, bytes) = (algorithm.to_string(), subject.text.len() as u64);
-        Job { algorithm, steering, off: None, budget, steps: None, bytes }
+        Job { algorithm, steering, off: None, setup: 0, budget, steps: None, bytes }
     }
 
     /// The inner error is the child's, and the study goes on. The outer one ends it.
