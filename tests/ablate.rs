@@ -130,7 +130,8 @@ fn pigeon_script() -> String {
 fn a_script_runs_with_each_pass_switched_the_other_way_and_labelled_so() {
     let report = json(&folder(), "ablate - --time-limit 600", &pigeon_script());
     let runs = report["smt"].as_array().unwrap();
-    let has = |run: &Value, pass: Pass| run["passes"].as_array().unwrap().contains(&pass.name().into());
+    let has =
+        |run: &Value, pass: Pass| run["passes"].as_array().unwrap().contains(&pass.name().into());
     let [default, flipped @ .., all, none, relevancy] = &runs[..] else { panic!("{report}") };
     for (run, &switched) in itertools::zip_eq(flipped, Pass::ALL) {
         let word = if Passes::default().contains(switched) { "no" } else { "with" };
@@ -143,7 +144,9 @@ fn a_script_runs_with_each_pass_switched_the_other_way_and_labelled_so() {
     }
     assert_ne!(relevancy["relevancy"], default["relevancy"]);
     assert_eq!((&report["version"], &default["ratio"]), (&1.into(), &1.0.into()));
-    assert!(["prefixes", "speedups", "cdcl"].iter().all(|list| report[list] == Value::Array(vec![])));
+    assert!(
+        ["prefixes", "speedups", "cdcl"].iter().all(|list| report[list] == Value::Array(vec![]))
+    );
 
     let conflicts = |run: &Value| run["counts"]["conflicts"].as_u64().unwrap();
     for run in runs {
@@ -165,7 +168,8 @@ fn a_script_gets_a_table_a_page_and_a_plot() {
 
 #[test]
 fn a_bad_script_is_an_error_with_its_cause() {
-    for (script, cause) in [("(assert nobody)(check-sat)", "nobody"), ("(assert true)", "no check")] {
+    for (script, cause) in [("(assert nobody)(check-sat)", "nobody"), ("(assert true)", "no check")]
+    {
         let (status, _, errors) = run(&folder(), "ablate -", script);
         assert!(status == 1 && errors.contains(cause) && !errors.contains("panicked"), "{errors}");
     }

@@ -181,7 +181,8 @@ impl Ablation {
             Block::Note(
                 "A feature that never comes into play has a ratio that is only noise.".into(),
             ),
-table, plots,
+            table,
+            plots,
         ]
     }
 }
@@ -197,7 +198,7 @@ impl Report for Ablation {
         });
         self.speedups = speedups.collect();
         let all_on = self.cdcl.first().map(|first| first.measurement.clone()).unwrap_or_default();
-self.smt.iter_mut().for_each(SetupRuns::close);
+        self.smt.iter_mut().for_each(SetupRuns::close);
         self.cdcl.iter_mut().for_each(|variant| variant.ratio = variant.measurement.ratio(&all_on));
     }
 

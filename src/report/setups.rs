@@ -78,7 +78,8 @@ impl SetupRuns {
     pub(super) fn blocks(&self, file: &str) -> Vec<Block> {
         let runs = self.named();
         let faults = trial::faults(file, &runs).into_iter().map(Block::Fault);
-        let note = "\"no\" switches off what is on by default, and \"with\" switches on what is off.";
+        let note =
+            "\"no\" switches off what is on by default, and \"with\" switches on what is off.";
         let headings = [
             Block::Heading(format!("One option changed at a time on {file}")),
             Block::Note(note.into()),

@@ -31,7 +31,11 @@ pub(super) fn bounds_of(terms: &mut Terms, atom: Term) -> Option<Vec<Term>> {
 }
 
 /// The demand on each bound in `formulas`. `all` has their subterms, arguments first.
-pub(super) fn demands(terms: &mut Terms, formulas: &[Term], all: &[Term]) -> BTreeMap<Term, Demand> {
+pub(super) fn demands(
+    terms: &mut Terms,
+    formulas: &[Term],
+    all: &[Term],
+) -> BTreeMap<Term, Demand> {
     let asserted = Demand { needed: [false, true], asserted: Some(true) };
     let mut open: FxHashMap<Term, Demand> = formulas.iter().map(|&it| (it, asserted)).collect();
     let mut bounds: BTreeMap<Term, Demand> = BTreeMap::new();

@@ -100,8 +100,8 @@ impl Network {
             if is_new { Some(self.switches - 1) } else { own }
         });
         if switch.is_some() && switch != own {
- self.rules.push(Rule { premises, conclusion: switch });
-}
+            self.rules.push(Rule { premises, conclusion: switch });
+        }
     }
 
     fn paths_through(&self, vertex: usize) -> usize {
@@ -121,15 +121,16 @@ impl Network {
             budget.afford(paths)?;
             let leaving = std::mem::take(&mut self.edges[vertex]);
             let sources = std::mem::take(&mut self.sources[vertex]).into_iter();
-            let entering: BTreeMap<_, _> =
-                sources.filter_map(|from| Some((from, self.edges[from].remove(&vertex)?))).collect();
+            let entering: BTreeMap<_, _> = sources
+                .filter_map(|from| Some((from, self.edges[from].remove(&vertex)?)))
+                .collect();
             self.degrees[vertex] = [0, 0];
             entering.iter().for_each(|(&from, edges)| self.degrees[from][1] -= edges.len());
             leaving.iter().for_each(|(&to, edges)| self.degrees[to][0] -= edges.len());
             for (from, first, first_on) in each_edge(&entering) {
                 for (to, second, second_on) in each_edge(&leaving) {
                     let edge = Edge { from, to, weight: first.plus(second) };
-self.imply(edge, [first_on, second_on], None);
+                    self.imply(edge, [first_on, second_on], None);
                 }
             }
             queue.extend(entering.keys().chain(leaving.keys()).map(|&other| entry(self, other)));

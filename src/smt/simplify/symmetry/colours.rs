@@ -9,8 +9,8 @@ use std::hash::BuildHasher;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use crate::smt::simplify::budget::Budget;
 use super::graph::{Graph, Head, NodeId};
+use crate::smt::simplify::budget::Budget;
 use crate::smt::{Term, Terms};
 
 /// Later rounds seldom tell apart what these do not, and a wrong candidate is soon refuted.

@@ -13,10 +13,10 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::smt::simplify::budget::Budget;
 use super::graph::conjuncts;
 use super::{Breaker, constants_in};
 use crate::smt::preprocess::{equal, not, or};
+use crate::smt::simplify::budget::Budget;
 use crate::smt::{Op, Sort, Term, Terms};
 
 const CONFINED: &str = "a permutation of these interchangeable constants makes it hold:";

@@ -26,7 +26,8 @@ use graph::{Graph, Head};
 use swap::Swapper;
 
 const ORDERED: &str = "these constants are interchangeable, so their values can be put in order:";
-const LEAST: &str = "exchanging these constants keeps the problem, and makes it hold where it fails:";
+const LEAST: &str =
+    "exchanging these constants keeps the problem, and makes it hold where it fails:";
 
 /// A formula that some permutation of each model satisfies.
 struct Breaker {

@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::smt::simplify::budget::Budget;
 use super::graph::{Graph, NodeId};
+use crate::smt::simplify::budget::Budget;
 
 /// A constant is tried against this many of the latest classes of its colour, and no more.
 const ATTEMPTS: usize = 8;
@@ -37,7 +37,11 @@ impl<'a> Swapper<'a> {
 
     /// Splits `candidates` into classes of two or more, each of which can be permuted at will: the
     /// exchanges of one member with each other generate all the permutations.
-    pub(super) fn classes(&mut self, candidates: &[NodeId], budget: &mut Budget) -> Vec<Vec<NodeId>> {
+    pub(super) fn classes(
+        &mut self,
+        candidates: &[NodeId],
+        budget: &mut Budget,
+    ) -> Vec<Vec<NodeId>> {
         let mut classes: Vec<Vec<NodeId>> = Vec::new();
         for &candidate in candidates {
             let mut latest = classes.iter_mut().rev().take(ATTEMPTS);
