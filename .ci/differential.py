@@ -4,13 +4,16 @@
     differential.py GSOLVE Z3 [SCRIPTS [SEED]]
 
 Nothing bounds the variables here, which is what the tests against brute force cannot do. A script on
-which the two differ is printed.
+which the two differ, or on which only gsolve runs out of time, is printed and saved in a new temporary
+folder.
 """
 
 import itertools
+import pathlib
 import random
 import subprocess
 import sys
+import tempfile
 
 BATCH = 50
 OPTIONS = [["--combination", combination, "--relevancy", switch] for combination, switch in
@@ -112,29 +115,46 @@ class Script:
 
 
 def replies(command: list[str], scripts: list[str]) -> list[list[str]]:
+    """The replies to each script that was run to its end, and then to the one that was not."""
     output = subprocess.run(command, input="".join(scripts), capture_output=True, text=True).stdout
-    parts = output.replace('"', "").split("end\n")
-    return [part.split() for part in parts] + [[]] * len(scripts)
+    return [part.split() for part in output.replace('"', "").split("end\n")]
+
+
+def our_replies(command: list[str], scripts: list[str]) -> list[list[str]]:
+    """The time limit is for a whole run. So a script that meets it, or ends the run, is run again at
+    the head of a new one, unless it was there; and so are those after it."""
+    found = []
+    while len(found) < len(scripts):
+        *ended, last = replies(command, scripts[len(found):])
+        decided = list(itertools.takewhile(lambda part: "unknown" not in part, ended))
+        found += decided or (ended + [last])[:1]
+    return found
 
 
 def main(gsolve: str, z3: str, count: int = 1200, seed: int = 0) -> int:
     chance, passed, failed, answers = random.Random(seed), 0, 0, {"sat": 0, "unsat": 0, "unknown": 0}
+    folder = None
     for _, logic in zip(range(0, count, BATCH), itertools.cycle(LOGICS)):
         scripts, options = [Script(chance, logic).text() for _ in range(BATCH)], chance.choice(OPTIONS)
-        theirs = replies([z3, "-in", "-t:2000"], scripts)
-        ours = replies([gsolve, "--time-limit", "10", *options], scripts)
+        theirs = replies([z3, "-in", "-t:2000"], scripts) + [[]] * BATCH
+        ours = our_replies([gsolve, "--time-limit", "10", *options], scripts)
         for script, expected, found in zip(scripts, theirs, ours):
-            pairs = list(itertools.zip_longest(expected, found))
-            agrees = all(a in answers and b in answers and (a == b or "unknown" in (a, b)) for a, b in pairs)
-            passed, failed = passed + agrees, failed + (not agrees)
-            if agrees:
+            # Once the limit is met every later reply is `unknown`, so only the first such is judged.
+            judged = found.index("unknown") + 1 if "unknown" in found else None
+            pairs = list(itertools.zip_longest(expected, found))[:judged]
+            if pairs and all(b in answers and a in (b, "unknown") for a, b in pairs):
+                passed += 1
                 for answer in found:
                     answers[answer] += 1
             else:
-                print(f"; {logic} {' '.join(options)}: Z3 says {expected}, gsolve {found}\n{script}")
+                failed += 1
+                folder = folder or pathlib.Path(tempfile.mkdtemp(prefix="differential-"))
+                path = folder / f"{failed}.smt2"
+                path.write_text(f"; {logic} {' '.join(options)}: Z3 says {expected}, gsolve {found}\n{script}")
+                print(f"; saved as {path}\n{path.read_text()}", flush=True)
     print(f"answers of gsolve: {answers}")
     print(f"differential: {passed} passed, {failed} failed")
-    # An `unknown` disagrees with nothing, so there must be few.
+    # An `unknown` from both shows nothing, so there must be few.
     return 1 if failed or 50 * answers["unknown"] > answers["sat"] + answers["unsat"] else 0
 
 
