@@ -104,6 +104,58 @@ fn an_endless_prism_can_miss_every_integer_point() {
 }
 
 #[test]
+fn a_real_that_equals_an_integer_sum_is_not_strictly_between_neighbours() {
+    let sorts = [Sort::REAL, Sort::INT, Sort::INT];
+    let is_whole = (&[1, -1, -5][..], Op::Eq, -1);
+    assert!(!has_model(&sorts, &[is_whole, (&[1], Op::Gt, -1), (&[1], Op::Lt, 0)]));
+    assert!(has_model(&sorts, &[is_whole, (&[1], Op::Gt, -1), (&[HUGE], Op::Lt, 1)]));
+}
+
+#[test]
+fn a_gap_that_only_a_chain_of_reals_shows_is_found() {
+    // With `r` and `s` real, `x < r < y ≤ s < x + k`.
+    let sorts = [Sort::INT, Sort::REAL, Sort::INT, Sort::REAL];
+    let chain = |k| {
+        [
+            (&[1, -1][..], Op::Lt, 0),
+            (&[0, 1, -1], Op::Lt, 0),
+            (&[0, 0, 1, -1], Op::Le, 0),
+            (&[-1, 0, 0, 1], Op::Lt, k),
+        ]
+    };
+    assert!(!has_model(&sorts, &chain(1)));
+    assert!(has_model(&sorts, &chain(2)));
+}
+
+/// An equation makes the real whole, and the second unknown can always solve it. The last unknown
+/// can grow until the bounds outside the strip hold.
+#[test]
+fn an_endless_strip_has_a_model_exactly_if_it_has_room_for_an_integer() {
+    let mut scattered = (1_i128..).map(|n| n.pow(3) % 1009 % 9 - 4);
+    let mut sorts = [Sort::INT; 6];
+    sorts[0] = Sort::REAL;
+    for _ in 0..100 {
+        let mut row = |first: i128, last: i128| {
+            let mut row = [(); 6].map(|()| scattered.next().unwrap());
+            (row[0], row[5]) = (first, last);
+            row
+        };
+        let (mut is_whole, mut strip, sides) = (row(1, 0), row(1, 0), [row(2, 1), row(-3, 2)]);
+        (is_whole[1], strip[1]) = (1, 0);
+        for width in [1, 2] {
+            let constraints = [
+                (&is_whole[..], Op::Eq, 8),
+                (&strip, Op::Gt, 9),
+                (&strip, Op::Lt, 9 + width),
+                (&sides[0], Op::Gt, 2),
+                (&sides[1], Op::Ge, 7),
+            ];
+            assert_eq!(has_model(&sorts, &constraints), width == 2, "{constraints:?}");
+        }
+    }
+}
+
+#[test]
 fn an_equation_with_large_coprime_coefficients_has_a_solution() {
     let equation = (&[1_000_003, -999_983, 2 * 1_000_003][..], Op::Eq, 1);
     assert!(has_model(INTEGERS, &[equation, (&[1, 1], Op::Ge, HUGE)]));

@@ -25,7 +25,7 @@ use propagation::{Agenda, Propagator};
 use relaxation::Relaxation;
 use variables::Variables;
 
-use super::numeric::{Reasons, Threshold, concrete_values, id};
+use super::numeric::{Reasons, Threshold, id};
 use super::{Arithmetic, Clash, Context, Theory};
 use crate::smt::{Rational, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};
@@ -119,15 +119,9 @@ impl Arithmetic for Simplex {
     }
 
     fn model(&mut self) -> Vec<(Term, Rational)> {
-        let value = |var: Var| self.relaxation.value(var).clone();
-        let bounds = self.variables.all().flat_map(|var| self.relaxation.bounds().of(var));
-        let ordered = bounds.map(|bound| match bound.side {
-            Side::Lower => (bound.value.clone(), value(bound.var)),
-            Side::Upper => (value(bound.var), bound.value.clone()),
-        });
-        let leaves = self.variables.leaves().iter().copied();
-        let values: Vec<_> = leaves.clone().map(value).collect();
-        leaves.map(|var| self.variables.term(var)).zip(concrete_values(&values, ordered)).collect()
+        let leaves = self.variables.leaves();
+        let terms = leaves.iter().map(|&var| self.variables.term(var));
+        terms.zip(self.relaxation.concrete_values(leaves)).collect()
     }
 
     fn phase(&self, atom: Atom) -> Option<bool> {

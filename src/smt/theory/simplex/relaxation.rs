@@ -13,7 +13,7 @@ use super::bounds::{Bound, Bounds, Side};
 use super::dormant::Dormant;
 use super::tableau::{Entry, Row, RowId, Tableau};
 use crate::scheme::Random;
-use crate::smt::theory::numeric::{Delta, Table};
+use crate::smt::theory::numeric::{Delta, Table, concrete_values};
 use crate::smt::{Clash, Rational};
 
 /// The pivots that one check may take, beyond one for each variable, before it turns to Bland's
@@ -98,6 +98,17 @@ impl Relaxation {
         sum.iter()
             .for_each(|(var, coefficient)| value.add_product(coefficient, &self.values[*var]));
         value
+    }
+
+    /// The values of `vars`, at a δ that keeps every bound and makes no two of them equal.
+    pub(super) fn concrete_values(&self, vars: &[Var]) -> Vec<Rational> {
+        let value = |var: Var| self.values[var].clone();
+        let bounds = self.suspects.contains.keys().flat_map(|var| self.bounds.of(var));
+        let ordered = bounds.map(|bound| match bound.side {
+            Side::Lower => (bound.value.clone(), value(bound.var)),
+            Side::Upper => (value(bound.var), bound.value.clone()),
+        });
+        concrete_values(&vars.iter().map(|&var| value(var)).collect::<Vec<_>>(), ordered)
     }
 
     /// A bound of `var` that its value lies on.

@@ -11,6 +11,7 @@ mod form;
 mod gomory;
 mod lattice;
 mod patch;
+mod recession;
 
 use equations::Equations;
 use form::Form;
@@ -20,7 +21,7 @@ use super::bounds::{Bounds, Side};
 use super::relaxation::Relaxation;
 use super::variables::Variables;
 use crate::scheme::Random;
-use crate::smt::theory::numeric::Delta;
+use crate::smt::theory::numeric::{Delta, Table};
 use crate::smt::{Clash, Context, Rational, Term};
 use crate::theory::Fact;
 
@@ -31,6 +32,11 @@ const CUTS: usize = 2;
 /// The largest coefficient of a new polynomial. Each is a row for good, and slows every later
 /// pivot.
 const LARGEST_COEFFICIENT: i64 = 1 << 20;
+
+/// Most searches end before this round, and never pay for finding the bounded directions.
+const FIRST_WARY_ROUND: usize = 32;
+/// With this many leaves, a third of the later rounds are [wary](Integers::is_wary).
+const WARY_LEAVES: usize = 8;
 
 /// What lasts from one final check to the next.
 #[derive(Debug)]
@@ -70,6 +76,12 @@ impl Integers {
             result.map_err(|misfit| round.clash(misfit.facts, misfit.form))?;
         }
         self.rounds += 1;
+        if self.is_wary(variables) && !is_boxed(variables, bounds) {
+            if let Some(values) = round.branch_where_bounded() {
+                relaxation.adopt(&values);
+            }
+            return Ok(());
+        }
         if self.rounds % PERIOD == 1 {
             let equations = round.solve_equations()?;
             if round.tighten(&equations) {
@@ -97,6 +109,15 @@ impl Integers {
         Ok(())
     }
 
+    /// Is this a round for branching only where the region is bounded? A run of them starts each
+    /// time that the count of rounds doubles. Their cost grows with the leaves, so their share
+    /// shrinks.
+    fn is_wary(&self, variables: &Variables) -> bool {
+        let start = 1 << self.rounds.ilog2();
+        let length = start * WARY_LEAVES / (variables.leaves().len() + 2 * WARY_LEAVES);
+        start >= FIRST_WARY_ROUND && self.rounds < start + length
+    }
+
     /// Mostly the variable with the fewest values left; but any may be chosen, so none is starved.
     fn choose(&mut self, bounds: &Bounds, fractional: &[Var]) -> Var {
         let start = self.random.below(fractional.len());
@@ -111,6 +132,12 @@ impl Integers {
 fn fractional(variables: &Variables, relaxation: &Relaxation) -> Vec<Var> {
     let leaves = variables.leaves().iter().copied();
     leaves.filter(|&var| variables.is_integer(var) && !relaxation.value(var).is_integer()).collect()
+}
+
+/// Has every integer leaf two bounds?
+fn is_boxed(variables: &Variables, bounds: &Bounds) -> bool {
+    let mut leaves = variables.leaves().iter();
+    leaves.all(|&var| !variables.is_integer(var) || bounds.of(var).count() == 2)
 }
 
 fn is_modest(form: &Form) -> bool {
@@ -203,6 +230,28 @@ impl<'a> Round<'a, '_> {
         let Some(form) = gap.map(|gap| gap.form).filter(is_modest) else { return false };
         self.branch(&form.summands, &(-&form.constant).into());
         true
+    }
+
+    /// Branches on a whole sum of integers that is bounded and is not whole now. If there is none,
+    /// returns a solution.
+    fn branch_where_bounded(&mut self) -> Option<Table<Var, Delta>> {
+        let (variables, bounds) = (self.variables, self.relaxation.bounds());
+        let mut bounded = recession::bounded(variables, bounds);
+        // Narrow sums go first. The bounds of a leaf are often a branch's, and a sum that rests on
+        // those is of no use in the next branch.
+        bounded.sort_by_cached_key(|&var| {
+            let width = bounds.width(var);
+            (width.is_none(), variables.is_leaf(var), width)
+        });
+        let values = self.relaxation.concrete_values(&bounded);
+        let mut equations = Equations::new(variables);
+        let mut pairs = bounded.iter().zip(&values);
+        let Some(gap) = pairs.find_map(|(&var, value)| equations.add(var, value).err()) else {
+            let solution = cube::rounded_centre(variables, bounds, &equations);
+            return Some(solution.expect("the cone has room for a cube"));
+        };
+        self.branch(&gap.form.summands, &self.relaxation.value_of(&gap.form.summands));
+        None
     }
 
     /// Branches on the thinnest direction in which the values are not whole.
