@@ -9,7 +9,6 @@ mod assignment;
 mod atoms;
 mod bounds;
 mod dormant;
-#[allow(dead_code)]
 mod farkas;
 mod integer;
 mod propagation;
