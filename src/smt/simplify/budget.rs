@@ -25,6 +25,10 @@ impl Budget {
         self.spend(work).then_some(())
     }
 
+    pub(super) fn left(self) -> usize {
+        self.0
+    }
+
     pub(super) fn is_spent(self) -> bool {
         self.0 == 0
     }

@@ -3,15 +3,23 @@
 //! Read `problem` for what a pass may assume, `pipeline` for how the passes are run, and
 //! `incremental` for how their result stays right while a solver's assertions change.
 
+mod bits;
 mod budget;
+mod context;
+mod elimination;
 mod encoding;
+mod implications;
 mod incremental;
 mod pass;
 mod pipeline;
 mod problem;
 mod recovery;
+mod rewriting;
+mod skeleton;
 mod step;
+mod substitution;
 mod symmetry;
+mod unates;
 
 pub(super) use incremental::Preprocessor;
 pub use pass::{Pass, Passes};

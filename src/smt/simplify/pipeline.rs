@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::problem::{Problem, is_core};
 use super::recovery::Recovery;
-use super::{Pass, PassStep, Passes};
+use super::{Pass, PassStep, Passes, elimination, encoding, rewriting, symmetry, unates};
 use crate::smt::search::Language;
 use crate::smt::{Model, Options, Proofs, Term, Terms};
 
@@ -52,12 +52,30 @@ pub(in crate::smt) fn run(
         passes = passes.without_xi();
     }
     let mut problem = Problem::new(language, formulas, frozen);
-    for &pass in Pass::ALL.iter().filter(|&&pass| passes.contains(pass)) {
-        problem.budget = Budget::for_size(size);
-        apply(pass, &mut problem);
+    let on: Vec<Pass> = Pass::ALL.iter().copied().filter(|&pass| passes.contains(pass)).collect();
+    for stage in on.chunk_by(|a, b| !a.is_xi() && !b.is_xi()) {
+        take_turns(stage, Budget::for_size(size), &mut problem);
     }
     let formulas = problem.formulas().to_vec();
     Preprocessed { formulas, steps: problem.steps, recoveries: problem.recoveries }
+}
+
+/// Runs each of `passes` in turn, with `budget` for all its turns. One Psi makes work for another,
+/// so they go round until nothing changes. A Xi has one turn.
+fn take_turns(passes: &[Pass], budget: Budget, problem: &mut Problem<'_>) {
+    let (mut budgets, mut idle) = (vec![budget; passes.len()], 0);
+    for (place, &pass) in passes.iter().enumerate().cycle() {
+        let before = problem.steps.len();
+        if !budgets[place].is_spent() {
+            problem.budget = budgets[place];
+            apply(pass, problem);
+            budgets[place] = problem.budget;
+        }
+        idle = if problem.steps.len() == before { idle + 1 } else { 0 };
+        if idle == passes.len() || pass.is_xi() {
+            break;
+        }
+    }
 }
 
 fn apply(pass: Pass, problem: &mut Problem<'_>) {
@@ -65,10 +83,12 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
         return;
     }
     match pass {
-        Pass::Symmetry => super::symmetry::run(problem),
+        Pass::Symmetry => symmetry::run(problem),
 
-        Pass::Rewriting | Pass::Unates | Pass::Elimination => {}
+        Pass::Rewriting => rewriting::run(problem),
+        Pass::Unates => unates::run(problem),
+        Pass::Elimination => elimination::run(problem),
 
-        Pass::Encoding => super::encoding::run(problem),
+        Pass::Encoding => encoding::run(problem),
     }
 }

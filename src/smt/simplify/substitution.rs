@@ -1,0 +1,77 @@
+//! Replacing terms throughout a problem, and counting how often each is used.
+
+use super::problem::{Problem, is_core};
+use super::skeleton::unsigned;
+use crate::smt::term::TermMap;
+use crate::smt::{Op, Term, Terms};
+
+/// The terms of the formulas that are not opaque or inside an opaque one, arguments first. A pass
+/// that asks for them pays for a few walks over them.
+pub(super) fn survey(problem: &mut Problem<'_>) -> Vec<Term> {
+    let terms = &*problem.terms;
+    let all = terms.subterms(problem.formulas(), |term| !is_core(terms.op(term)));
+    problem.budget.spend(3 * all.iter().map(|&it| 1 + terms.arguments(it).len()).sum::<usize>());
+    all
+}
+
+/// How often each term is an argument of one of some terms. A use of its negation counts for it.
+pub(super) struct Uses(TermMap<u32>);
+
+impl Uses {
+    pub(super) fn among(terms: &Terms, all: &[Term]) -> Self {
+        let mut uses = Self(TermMap::default());
+        for &term in all.iter().filter(|&&term| terms.op(term) != Op::Not) {
+            uses.add(terms, terms.arguments(term));
+        }
+        uses
+    }
+
+    pub(super) fn add(&mut self, terms: &Terms, used: &[Term]) {
+        for (term, _) in used.iter().map(|&term| unsigned(terms, term)) {
+            self.0.insert(term, self.of(term) + 1);
+        }
+    }
+
+    pub(super) fn of(&self, term: Term) -> u32 {
+        self.0.get(term).copied().unwrap_or(0)
+    }
+}
+
+/// What terms become. One that has not been entered stays as it is.
+#[derive(Default)]
+pub(super) struct Substitution(TermMap<Term>);
+
+impl Substitution {
+    pub(super) fn insert(&mut self, from: Term, to: Term) {
+        self.0.insert(from, to);
+    }
+
+    pub(super) fn has(&self, term: Term) -> bool {
+        self.0.contains(term)
+    }
+
+    pub(super) fn of(&self, term: Term) -> Term {
+        self.0.get(term).copied().unwrap_or(term)
+    }
+
+    /// The core form of `term` with its arguments replaced.
+    pub(super) fn inside(&self, problem: &mut Problem<'_>, term: Term) -> Term {
+        let old = problem.terms.arguments(term);
+        if old.iter().all(|&argument| self.of(argument) == argument) {
+            return term;
+        }
+        let new: Vec<Term> = old.iter().map(|&argument| self.of(argument)).collect();
+        problem.make(problem.terms.op(term), &new)
+    }
+
+    /// Enters each of `all`, which come arguments first. Returns what the formulas become.
+    pub(super) fn spread(&mut self, problem: &mut Problem<'_>, all: &[Term]) -> Vec<Term> {
+        for &term in all {
+            if !self.has(term) {
+                let new = self.inside(problem, term);
+                self.insert(term, new);
+            }
+        }
+        problem.formulas().iter().map(|&formula| self.of(formula)).collect()
+    }
+}
