@@ -1,4 +1,5 @@
-//! Random incremental problems in each family of logics, under every option, against brute force.
+//! Random incremental problems in each family of logics, under every option and each
+//! pass, against brute force.
 //!
 //! Each constant and each application is confined to three values, so all the models can be listed.
 //! With that left out, the problem is only weaker: a listed model must still make it satisfiable,
@@ -9,7 +10,7 @@ mod common;
 use common::world::{Things, World, worlds};
 use common::{config, laws};
 use global_search::scheme::Limits;
-use global_search::smt::{Answer, Combination, Model, Options, Query, Solver, Term, Value};
+use global_search::smt::{Answer, Combination, Model, Options, Pass, Passes, Query, Solver, Term, Value};
 use global_search::theory::Problem;
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
@@ -95,9 +96,13 @@ fn differential(things: Things) {
         let rows = world.models().into_iter().map(truths).unique().collect_vec();
         let has_model = |needed: &[usize]| rows.iter().any(|row| needed.iter().all(|&formula| row[formula]));
 
+        // No pass, each alone and all, against other settings from script to script.
+        let alone = Pass::ALL.iter().map(|&pass| Passes::NONE.with(pass, true));
+        let mut passes = alone.chain([Passes::NONE, Passes::all()]).cycle().skip(world.random.random_range(0..7));
         let runs = iproduct!(Combination::ALL.iter().copied(), [false, true]).enumerate().map(|(seed, (combination, relevancy))| {
             let mut options = Options::default();
             (options.seed, options.combination, options.relevancy) = (seed as u64, combination, relevancy);
+            options.passes = passes.next().unwrap();
             run(&world, options, &base, &formulas, &commands, has_model)
         });
         let runs = runs.collect_vec();

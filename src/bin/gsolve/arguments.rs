@@ -7,7 +7,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use global_search::report::Settings;
 use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
-use global_search::smt::Combination;
+use global_search::smt::{Combination, Pass, Passes};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 /// Solves a DIMACS or SMT-LIB problem, with a solver derived from Global Search theory.
@@ -30,6 +31,8 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Checks a DRAT, LRAT or Alethe proof; exits 0 only if it refutes the problem
     Check(CheckArguments),
+    /// Prints what the preprocessor leaves of an SMT-LIB problem, for any solver to read
+    Preprocess(PreprocessArguments),
     /// Runs several algorithms on each problem, and shows them side by side
     Compare(CompareArguments),
     /// Measures what each refinement of DPLL, feature of CDCL or pass of SMT buys on a problem
@@ -55,6 +58,8 @@ pub(crate) struct SolveArguments {
     /// Whether SMT splits only on atoms that can still matter [default: off]
     #[arg(long, value_enum, value_name = "SWITCH")]
     pub(crate) relevancy: Option<Switch>,
+    #[arg(long, value_parser = passes, value_name = "LIST", help = passes_help())]
+    pub(crate) passes: Option<Passes>,
     /// Prints counts and times as comment lines
     #[arg(long)]
     pub(crate) stats: bool,
@@ -81,6 +86,16 @@ pub(crate) struct CheckArguments {
     pub(crate) proof_format: Option<Format>,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PreprocessArguments {
+    /// The script, plain or in gzip, xz or bzip2; `-` is standard input
+    pub(crate) file: PathBuf,
+    #[arg(long, value_parser = passes, value_name = "LIST", help = passes_help())]
+    pub(crate) passes: Option<Passes>,
     #[command(flatten)]
     pub(crate) budget: Budget,
 }
@@ -240,6 +255,35 @@ pub(crate) enum Switch {
 fn combination() -> impl TypedValueParser<Value = Combination> {
     let names = Combination::ALL.iter().map(|c| PossibleValue::new(c.name()).help(c.summary()));
     PossibleValuesParser::new(names).try_map(|name| Combination::named(&name).ok_or("not known"))
+}
+
+fn pass_names(passes: Passes) -> String {
+    Pass::ALL.iter().filter(|&&pass| passes.contains(pass)).map(|pass| pass.name()).join(", ")
+}
+
+fn passes_help() -> String {
+    let [all, default] = [Passes::all(), Passes::default()].map(pass_names);
+    format!(
+        "Which SMT passes run, with commas between: {all}, all, none, default [default: {default}]"
+    )
+}
+
+/// The union of the sets that `list` names.
+fn passes(list: &str) -> Result<Passes, String> {
+    list.split(',').map(str::trim).try_fold(Passes::NONE, |so_far, name| {
+        let named = match (name, Pass::named(name)) {
+            (_, Some(pass)) => Passes::NONE.with(pass, true),
+            ("all", _) => Passes::all(),
+            ("none", _) => Passes::NONE,
+            ("default", _) => Passes::default(),
+            _ => {
+                let known = pass_names(Passes::all());
+                return Err(format!("`{name}` is not one of {known}, all, none, default"));
+            }
+        };
+        let added = Pass::ALL.iter().filter(|&&pass| named.contains(pass));
+        Ok(added.fold(so_far, |set, &pass| set.with(pass, true)))
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

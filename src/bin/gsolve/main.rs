@@ -9,6 +9,7 @@ mod compare;
 mod measure;
 mod memory;
 mod output;
+mod preprocess;
 mod problem;
 mod progress;
 mod proof_file;
@@ -44,6 +45,7 @@ fn run() -> Result<Exit, Failure> {
     match arguments.command {
         None => solve::run(arguments.solve),
         Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Preprocess(arguments)) => preprocess::run(arguments),
         Some(Command::Compare(arguments)) => compare::run(arguments),
         Some(Command::Ablate(arguments)) => ablate::run(arguments),
         Some(Command::Measure { job }) => measure::run(&job),

@@ -32,6 +32,7 @@ pub(crate) fn run<T>(
     let mut options = Options::default();
     options.seed = arguments.steering.seed;
     options.combination = arguments.combination.unwrap_or(options.combination);
+    options.passes = arguments.passes.unwrap_or(options.passes);
     options.relevancy =
         arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
     if refutations.is_some() {

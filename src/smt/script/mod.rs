@@ -29,7 +29,7 @@ use super::{Options, Solver};
 use crate::input::{self, Scanner, Source};
 use crate::scheme::Limits;
 use session::{Reply, Session};
-use syntax::Reader;
+use syntax::{Command, Reader};
 
 /// The program that runs a script: it takes the replies, and sets the limits.
 pub trait Host {
@@ -72,6 +72,25 @@ pub struct Summary {
 /// # Errors
 /// Only if [`Host::reply`] fails. Any other fault is a reply, and counts in [`Summary::errors`].
 pub fn run(source: Source, options: Options, host: &mut dyn Host) -> io::Result<Summary> {
+    drive(source, options, host, Session::execute)
+}
+
+/// Reads the script as [`run`] does, and searches nothing. The reply to each check is a whole
+/// script that is satisfiable exactly if that check is: what [`Solver::preprocess`] leaves. The only
+/// other replies are errors.
+///
+/// # Errors
+/// As [`run`].
+pub fn preprocess(source: Source, options: Options, host: &mut dyn Host) -> io::Result<Summary> {
+    drive(source, options, host, Session::transcribe)
+}
+
+fn drive(
+    source: Source,
+    options: Options,
+    host: &mut dyn Host,
+    execute: fn(&mut Session, &Command, &mut dyn Host) -> fault::Result<Reply>,
+) -> io::Result<Summary> {
     let name = source.name().to_owned();
     let mut summary = Summary::default();
     let mut complain = |host: &mut dyn Host, message: String| {
@@ -89,7 +108,8 @@ pub fn run(source: Source, options: Options, host: &mut dyn Host) -> io::Result<
             Ok(None) => break,
             Err(error) => return complain(host, error.to_string()).map(|()| summary),
         };
-        match command.and_then(|command| session.execute(command, host)) {
+        match command.and_then(|command| execute(&mut session, command, host)) {
+            Ok(Reply::Nothing) => {}
             Ok(Reply::Success) if !session.prints_success() => {}
             Ok(Reply::Success) => host.reply("success")?,
             Ok(Reply::Unsupported) => host.reply("unsupported")?,

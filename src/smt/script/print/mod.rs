@@ -6,9 +6,12 @@
 mod alethe;
 mod lets;
 mod naming;
+mod problem;
 pub(crate) mod shared;
 
 use itertools::Itertools;
+
+pub(crate) use problem::problem;
 
 use super::syntax::needs_bars;
 use crate::smt::{Function, Model, Rational, Sort, SortKind, Terms, Value};

@@ -32,10 +32,16 @@ impl Naming {
         self.functions.iter().map(|(&function, name)| (function, &name[..]))
     }
 
-    /// The first function of a name keeps it.
+    /// The first function of a name keeps it, unless a script could not declare that name.
     pub(super) fn function(&mut self, terms: &Terms, function: Function) -> &str {
         self.functions.entry(function).or_insert_with(|| {
-            let name = take(&mut self.taken, terms.signature(function).name.clone(), function);
+            let mut name = terms.signature(function).name.clone();
+            let is_reserved =
+                name.starts_with(['@', '.']) || Op::NAMED.iter().any(|op| op.1 == name);
+            if is_reserved && !self.prefix.starts_with('@') {
+                name = format!("_{}", name.trim_start_matches(['@', '.']));
+            }
+            let name = take(&mut self.taken, name, function);
             while name.starts_with(&self.prefix) {
                 self.prefix.push('!');
             }

@@ -6,6 +6,7 @@
 mod report;
 mod settings;
 mod stack;
+mod transcribe;
 
 use super::Host;
 use super::fault::Result;
@@ -18,6 +19,8 @@ use settings::Settings;
 use stack::{Labelled, Stack};
 
 pub(super) enum Reply {
+    /// Not even `success`.
+    Nothing,
     Success,
     Unsupported,
     Text(String),

@@ -9,6 +9,7 @@ use super::settings::Settings;
 use crate::scheme::Limits;
 use crate::smt::script::fault::{Fault, Result};
 use crate::smt::script::meaning::{Environment, Mark, Meaning, TermReader, convert, declare};
+use crate::smt::script::print;
 use crate::smt::script::syntax::{Cursor, Kind, Verb};
 use crate::smt::{Answer, Error, Options, Solver, Sort, Term};
 
@@ -160,6 +161,16 @@ impl Stack {
     ) -> Result<Answer> {
         let assumptions: Vec<Term> = assumed.iter().map(|assumed| assumed.0).collect();
         self.solver.check(&assumptions, limits).map_err(|error| refused(at, error))
+    }
+
+    /// What the passes leave of the problem of a check, as a script.
+    pub(super) fn preprocessed(&mut self, at: Cursor, assumed: &[Labelled]) -> Result<String> {
+        if self.solver.is_incomplete() {
+            return Err(at.unsupported("printing a problem of which a part was refused"));
+        }
+        let assumptions: Vec<Term> = assumed.iter().map(|assumed| assumed.0).collect();
+        let result = self.solver.preprocess(&assumptions).map_err(|error| refused(at, error))?;
+        Ok(print::problem(self.solver.terms(), result.formulas()))
     }
 
     /// Reads the list of terms that ends a command.

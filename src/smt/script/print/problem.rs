@@ -1,0 +1,82 @@
+//! Some core formulas as a whole script, for any solver to read.
+//!
+//! Division by 0 is an uninterpreted function in the core, and is written as one. A bound on a
+//! difference is written as a sum, so the logic is never one of difference logic.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use itertools::Itertools;
+
+use super::shared::{Dialect, Writer};
+use super::{list, sort, symbol};
+use crate::smt::{Op, Sort, SortKind, Term, Terms};
+
+/// From `set-logic` to `check-sat`, with no line end after that.
+pub(crate) fn problem(terms: &Terms, formulas: &[Term]) -> String {
+    let all = terms.subterms(formulas, |_| false);
+    let sorts = sorts_of(terms, &all);
+    let mut text = format!("(set-logic {})\n", logic(terms, &all, &sorts));
+    let declared = sorts.iter().filter_map(|&sort| match terms.kind(sort) {
+        SortKind::Declared(name, parts) => Some((name, parts.len())),
+        _ => None,
+    });
+    for (name, arity) in declared.unique() {
+        _ = writeln!(text, "(declare-sort {} {arity})", symbol(name));
+    }
+    let mut writer = Writer::new(terms, formulas, Dialect::SmtLib);
+    for (function, name) in writer.functions() {
+        let signature = terms.signature(function);
+        let parameters = list(signature.parameters.iter().map(|&of| sort(terms, of)));
+        _ = writeln!(text, "(declare-fun {name} {parameters} {})", sort(terms, signature.result));
+    }
+    for (name, of, body) in writer.definitions() {
+        _ = writeln!(text, "(define-fun {name} () {} {body})", sort(terms, of));
+    }
+    for &formula in formulas {
+        text += "(assert ";
+        writer.write(formula, &mut text);
+        text += ")\n";
+    }
+    text + "(check-sat)"
+}
+
+/// The sorts of `all`, and those that they are made of.
+fn sorts_of(terms: &Terms, all: &[Term]) -> BTreeSet<Sort> {
+    let mut pending = all.iter().map(|&term| terms.sort_of(term)).unique().collect_vec();
+    let mut sorts = BTreeSet::new();
+    while let Some(sort) = pending.pop() {
+        match terms.kind(sort) {
+            _ if !sorts.insert(sort) => {}
+            SortKind::Array(index, element) => pending.extend([index, element]),
+            SortKind::Declared(_, parts) => pending.extend(parts),
+            _ => {}
+        }
+    }
+    sorts
+}
+
+/// The least logic that has `all`, among those that the common solvers all know.
+fn logic(terms: &Terms, all: &[Term], sorts: &BTreeSet<Sort>) -> &'static str {
+    if all.iter().any(|&term| terms.op(term).is_binder()) {
+        return "ALL";
+    }
+    let kinds = || sorts.iter().map(|&sort| terms.kind(sort));
+    let arrays = kinds().any(|kind| matches!(kind, SortKind::Array(..)));
+    let is_application =
+        |&term: &Term| matches!((terms.op(term), terms.arguments(term)), (Op::Apply(_), [_, ..]));
+    let functions = all.iter().any(is_application);
+    let free = functions || kinds().any(|kind| matches!(kind, SortKind::Declared(..)));
+    match (arrays, free, sorts.contains(&Sort::INT), sorts.contains(&Sort::REAL)) {
+        (false, _, false, false) => "QF_UF",
+        (false, false, true, false) => "QF_LIA",
+        (false, false, false, true) => "QF_LRA",
+        (false, false, true, true) => "QF_LIRA",
+        (false, true, true, false) => "QF_UFLIA",
+        (false, true, false, true) => "QF_UFLRA",
+        (true, _, false, false) if !functions => "QF_AX",
+        (true, false, true, false) => "QF_ALIA",
+        (true, _, _, false) => "QF_AUFLIA",
+        _ => "QF_AUFLIRA",
+    }
+}
