@@ -8,13 +8,13 @@ use crate::scripts::{constants, preprocessed, replies};
 
 const PROBLEM: &str = "(set-option :print-success true) (set-logic QF_IDL)
     (declare-const x Int) (declare-const y Int) (declare-const p Bool)
-    (assert (= y x)) (assert (or p (< y 0))) (echo \"hello\") (check-sat) (get-model)";
+    (assert (= x y)) (assert (or p (< y 0))) (echo \"hello\") (check-sat) (get-model)";
 
 #[test]
 fn only_the_simplified_problem_is_printed() {
     let output = printed(&TempDir::new().unwrap(), "preprocess - --passes elimination", PROBLEM);
     let expected = "(set-logic QF_LIA)\n(declare-fun x () Int)\n(declare-fun p () Bool)\n\
-                    (assert (not (and (not p) (not (<= x (- 1))))))\n(check-sat)\n";
+                    (assert (not (and (not (<= x (- 1))) (not p))))\n(check-sat)\n";
     assert_eq!(output, expected);
 }
 

@@ -8,8 +8,10 @@ use crate::scripts::{constants, preprocessed, replies};
 
 /// The lines that `passes` leave of `formula`, in any order, over numbers of `sort`.
 fn left(passes: &[Pass], sort: &str, formula: &str) -> Vec<String> {
+    // Normal forms follow the order in which constants are first used.
     let text = format!(
-        "{} {} (declare-fun f ({sort}) {sort}) (assert {formula})",
+        "{} {} (define-fun order () Bool (and p q r (= a b c d)))
+         (declare-fun f ({sort}) {sort}) (assert {formula})",
         constants("a b c d", sort),
         constants("p q r", "Bool")
     );

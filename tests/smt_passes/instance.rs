@@ -182,3 +182,9 @@ impl std::fmt::Debug for Instance {
         f.write_str(&self.description)
     }
 }
+
+impl std::fmt::Debug for Input {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.instance(Role::Psi, &[]).fmt(f)
+    }
+}

@@ -79,8 +79,7 @@ fn a_wrong_pass_is_caught() {
 #[test]
 fn a_rewrite_is_an_equivalence_and_a_substitution_is_implied() {
     let seen = Cell::new(0);
-    let inputs = inputs().prop_map(Shown);
-    proptest!(config(150), |(Shown(input) in inputs)| {
+    proptest!(config(150), |(input in inputs())| {
         let mut solver = solver_with(set_of(&PSI), &input.terms);
         input.formulas.iter().for_each(|&formula| solver.assert(formula).unwrap());
         let (result, terms) = (solver.preprocess(&[]).unwrap(), solver.terms());
@@ -97,12 +96,4 @@ fn a_rewrite_is_an_equivalence_and_a_substitution_is_implied() {
         }
     });
     assert!(seen.get() > 150, "{seen:?}");
-}
-
-struct Shown(Input);
-
-impl std::fmt::Debug for Shown {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.instance(Role::Psi, &[]).fmt(f)
-    }
 }
