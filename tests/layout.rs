@@ -55,6 +55,25 @@ fn the_proof_checker_uses_no_scheme_and_no_solver() {
 }
 
 #[test]
+fn the_alethe_checker_uses_only_terms_and_parsing() {
+    let allowed = "check term script fault meaning syntax Op Rational Sort Term Terms";
+    let files = sources("smt/check");
+    assert!(!files.is_empty());
+    for (path, text) in files {
+        assert!(imports(&text).all(|import| ["smt", "input"].contains(&import)), "{path:?}");
+        assert!(!["Linear", "super::super"].iter().any(|name| text.contains(name)), "{path:?}");
+        let climbs = path.ends_with("check/mod.rs") && text.contains("super::");
+        let after = |start| text.split(start).skip(1);
+        for rest in after("crate::smt::").chain(after("crate::smt::script::")) {
+            let list = rest.strip_prefix('{').and_then(|list| list.split('}').next());
+            let names = list.or(rest.split([':', ';']).next()).unwrap();
+            let is_allowed = |name: &str| allowed.split(' ').any(|it| it == name.trim());
+            assert!(!climbs && names.split(',').all(is_allowed), "{path:?} imports {names}");
+        }
+    }
+}
+
+#[test]
 fn the_traits_state_exactly_the_axioms_that_the_laws_check() {
     let text: String = sources("theory").into_iter().map(|(_, text)| text).collect();
     let items = text.lines().filter_map(|line| line.strip_prefix("/// - `"));

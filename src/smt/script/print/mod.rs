@@ -8,6 +8,8 @@ mod lets;
 mod naming;
 mod problem;
 pub(crate) mod shared;
+#[cfg(test)]
+mod shared_tests;
 
 use itertools::Itertools;
 
