@@ -66,7 +66,7 @@ fn the_alethe_checker_uses_only_terms_and_parsing() {
         let after = |start| text.split(start).skip(1);
         for rest in after("crate::smt::").chain(after("crate::smt::script::")) {
             let list = rest.strip_prefix('{').and_then(|list| list.split('}').next());
-            let names = list.or(rest.split([':', ';']).next()).unwrap();
+            let names = list.or(rest.split([':', ';', ')']).next()).unwrap();
             let is_allowed = |name: &str| allowed.split(' ').any(|it| it == name.trim());
             assert!(!climbs && names.split(',').all(is_allowed), "{path:?} imports {names}");
         }

@@ -10,7 +10,9 @@ mod common;
 use common::world::{Things, World, worlds};
 use common::{config, laws};
 use global_search::scheme::Limits;
-use global_search::smt::{Answer, Combination, Model, Options, Pass, Passes, Query, Solver, Term, Value};
+use global_search::smt::{
+    Answer, Combination, Model, Options, Pass, Passes, Query, Solver, Term, Value,
+};
 use global_search::theory::Problem;
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;

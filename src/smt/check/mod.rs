@@ -76,6 +76,6 @@ pub fn check(problem: Source, proof: Source) -> Result<Verified, Error> {
         }
     }
     proof.finish(None).map_err(rejected)?;
-    let (checks, ignored) = problem.finish()?;
+    let (checks, ignored) = problem.finish(&mut reader)?;
     Ok(Verified { refuted, checks, steps: proof.steps(), ignored })
 }

@@ -1,6 +1,7 @@
 //! The script, followed up to one check after another.
 //!
-//! A faulty command has no effect, as the standard says and as in solving the script.
+//! A faulty command has no effect, as the standard says and as in solving the script. So it is
+//! not counted as a check either.
 
 use super::stack::Stack;
 use crate::input::{self, Scanner, Source, Warning};
@@ -36,11 +37,8 @@ impl Problem {
         self.reader.trade_symbols(proof);
         while self.checks < number && self.step()? {}
         self.reader.trade_symbols(proof);
-        Ok(match self.before_check {
-            _ if self.checks < number => Err(format!("{} has no check {number}", self.name)),
-            None => Err(format!("check {number} is faulty{}", self.hint())),
-            Some(_) => Ok(()),
-        })
+        let missing = || format!("{} has no check {number}{}", self.name, self.hint());
+        Ok(if self.checks < number { Err(missing()) } else { Ok(()) })
     }
 
     /// Carries out the next command, if there is one.
@@ -56,14 +54,16 @@ impl Problem {
         let done = command.map(Cursor::new).and_then(|at| {
             let verb = Verb::named(at.text()).ok_or_else(|| at.expected("a command"))?;
             let (assertions, names) = (stack.len(), stack.names.mark());
-            self.checks += u64::from(is_check(verb));
             stack.execute(verb, at).inspect_err(|fault| {
                 stack.names.undo(names);
                 if fault.is_unsupported() {
                     declare::refuse(verb, at, &mut stack.names);
                 }
             })?;
-            self.before_check = is_check(verb).then(|| (assertions, stack.names.mark()));
+            if matches!(verb, Verb::CheckSat | Verb::CheckSatAssuming) {
+                self.checks += 1;
+                self.before_check = Some((assertions, stack.names.mark()));
+            }
             Ok(())
         });
         let warn = |fault: Fault| Warning::new(&self.name, fault.position(), fault.cause());
@@ -76,18 +76,10 @@ impl Problem {
         self.ignored.last().map_or(String::new(), |last| format!(" (ignored: {last})"))
     }
 
-    /// How many checks the whole script has, and its faults up to the current one.
-    pub(super) fn finish(mut self) -> Read<(u64, Vec<Warning>)> {
-        while let Some(command) = self.reader.next()? {
-            match command.ok().and_then(|command| Verb::named(Cursor::new(command).text())) {
-                Some(Verb::Exit) => break,
-                verb => self.checks += u64::from(verb.is_some_and(is_check)),
-            }
-        }
+    /// How many checks the whole script has, and its faults.
+    pub(super) fn finish(mut self, proof: &mut Reader) -> Read<(u64, Vec<Warning>)> {
+        self.reader.trade_symbols(proof);
+        while self.step()? {}
         Ok((self.checks, self.ignored))
     }
-}
-
-fn is_check(verb: Verb) -> bool {
-    matches!(verb, Verb::CheckSat | Verb::CheckSatAssuming)
 }
