@@ -1,6 +1,10 @@
 //! The program, as a script sees it: standard output, standard error and the exit status.
 
 mod common;
+#[path = "gsolve/evidence.rs"]
+mod evidence;
+#[path = "gsolve/view.rs"]
+mod view;
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};

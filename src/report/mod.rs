@@ -1,4 +1,4 @@
-//! The tables, plots and pages of `gsolve compare` and `gsolve ablate`.
+//! The tables, plots and pages of `gsolve compare` and `gsolve ablate`, and the [`evidence`].
 //!
 //! This module is the program's, and not a stable interface.
 //!
@@ -9,6 +9,7 @@
 mod ablation;
 mod comparison;
 mod document;
+pub mod evidence;
 mod measurement;
 mod page;
 mod plot;

@@ -37,6 +37,8 @@ pub(crate) enum Command {
     Compare(CompareArguments),
     /// Measures what each refinement of DPLL, feature of CDCL or pass of SMT buys on a problem
     Ablate(AblateArguments),
+    /// Shows a file that --evidence wrote, as a tree
+    View(ViewArguments),
     /// One run for `compare` or `ablate`; not a stable interface
     #[command(hide = true)]
     Measure { job: String },
@@ -69,6 +71,9 @@ pub(crate) struct SolveArguments {
     /// The form of the proof [default: drat]
     #[arg(long, value_enum, value_name = "FORMAT", requires = "proof")]
     pub(crate) proof_format: Option<Format>,
+    /// Writes each answer with its model or refutation, as text for `gsolve view`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) evidence: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: Reading,
     #[command(flatten)]
@@ -128,6 +133,41 @@ pub(crate) struct AblateArguments {
     pub(crate) svg: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) study: StudyArguments,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ViewArguments {
+    /// The evidence, plain or in gzip, xz or bzip2; `-` is standard input
+    #[arg(default_value = "-")]
+    pub(crate) evidence: PathBuf,
+    /// Writes a self-contained page in place of the tree
+    #[arg(long, value_name = "OUT", conflicts_with = "Part")]
+    pub(crate) html: Option<PathBuf>,
+    /// Prints JSON in place of the tree
+    #[arg(long, conflicts_with = "Part")]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) part: Part,
+}
+
+/// Which part of the evidence `view` prints.
+#[derive(Debug, Args)]
+pub(crate) struct Part {
+    /// Shows only this check, counted from 1
+    #[arg(long, value_name = "N")]
+    pub(crate) check: Option<usize>,
+    /// Starts at this section, such as `passes`, `model` or `refutation`
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["step", "name"])]
+    pub(crate) section: Option<String>,
+    /// Starts at this step of the refutation
+    #[arg(long, value_name = "ID", conflicts_with = "name")]
+    pub(crate) step: Option<usize>,
+    /// Shows what this name of a shared term stands for
+    #[arg(long, value_name = "NAME")]
+    pub(crate) name: Option<String>,
+    /// Opens only this many levels below the start
+    #[arg(long, value_name = "N")]
+    pub(crate) depth: Option<usize>,
 }
 
 /// What `compare` and `ablate` both take.

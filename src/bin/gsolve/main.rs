@@ -6,6 +6,7 @@ mod arguments;
 mod check;
 mod child;
 mod compare;
+mod evidence_file;
 mod measure;
 mod memory;
 mod output;
@@ -19,6 +20,7 @@ mod script;
 mod solve;
 mod study;
 mod supervise;
+mod view;
 
 use clap::Parser;
 
@@ -48,6 +50,7 @@ fn run() -> Result<Exit, Failure> {
         Some(Command::Preprocess(arguments)) => preprocess::run(arguments),
         Some(Command::Compare(arguments)) => compare::run(arguments),
         Some(Command::Ablate(arguments)) => ablate::run(arguments),
+        Some(Command::View(arguments)) => view::run(arguments),
         Some(Command::Measure { job }) => measure::run(&job),
     }
 }

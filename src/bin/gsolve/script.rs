@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use global_search::input::Source;
 use global_search::sat::Algorithm;
 use global_search::scheme::{Limits, Stats};
-use global_search::smt::script::{self, Host};
+use global_search::smt::script::{self, Check, Host};
 use global_search::smt::{Options, Proofs, Solver};
 
 use crate::arguments::{SolveArguments, Switch};
+use crate::evidence_file::EvidenceFile;
 use crate::output::{Exit, Failure};
 use crate::proof_file::ProofFile;
 use crate::refutations::Refutations;
@@ -22,11 +23,13 @@ const MARGIN: Duration = Duration::from_millis(20);
 pub(crate) fn run<T>(
     source: Source,
     arguments: &SolveArguments,
+    evidence: Option<&EvidenceFile>,
     line: &Line<T>,
 ) -> Result<Exit, Failure> {
     if arguments.algorithm != Algorithm::Cdcl {
         return Err(format!("{} is SMT-LIB, and --algorithm is for DIMACS", source.name()).into());
     }
+    evidence.map(EvidenceFile::open).transpose()?;
     let create = |path| ProofFile::create(path, &arguments.file, line).map(Refutations::new);
     let refutations = arguments.proof.as_deref().map(create).transpose()?;
     let mut options = Options::default();
@@ -37,6 +40,8 @@ pub(crate) fn run<T>(
         arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
     if refutations.is_some() {
         options.proofs = Proofs::Whole;
+    } else if evidence.is_some() {
+        options.proofs = Proofs::AfterPasses;
     }
 
     let mut started = Instant::now();
@@ -50,6 +55,7 @@ pub(crate) fn run<T>(
         limit: arguments.budget.time_limit,
         counts: Vec::new(),
         refutations,
+        evidence,
     };
     let summary = script::run(source, options, &mut host)?;
     host.refutations.map(Refutations::close).transpose()?;
@@ -76,6 +82,7 @@ struct Session<'a, T> {
     limit: Option<Duration>,
     counts: Vec<(&'static str, u64)>,
     refutations: Option<Refutations<'a, T>>,
+    evidence: Option<&'a EvidenceFile>,
 }
 
 impl<T> Host for Session<'_, T> {
@@ -100,6 +107,14 @@ impl<T> Host for Session<'_, T> {
         self.counts =
             vec![("splits", splits), ("propagations", propagations), ("conflicts", conflicts)];
         self.counts.extend(solver.equality_counts());
+    }
+
+    fn answered(&mut self, check: &Check<'_>) {
+        match self.evidence.map(|evidence| evidence.record(|it| it.smt(check))) {
+            None | Some(Ok(None)) => {}
+            Some(Ok(Some(cause))) => self.line.warn(&format!("the evidence has no proof: {cause}")),
+            Some(Err(failure)) => self.line.finish(Err(failure)),
+        }
     }
 }
 

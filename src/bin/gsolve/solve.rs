@@ -1,12 +1,15 @@
 //! `gsolve [FILE]`: solving, with the answer to DIMACS in the form of the SAT Competition.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
+use global_search::report::evidence::Lemmas;
 use global_search::sat::{Monitor, ProofFormat, Valuation};
 use global_search::scheme::{Limits, Outcome};
 use global_search::smt::script::is_script;
 
 use crate::arguments::SolveArguments;
+use crate::evidence_file::EvidenceFile;
 use crate::output::{self, Exit, Failure};
 use crate::progress::{Reporter, Status};
 use crate::proof_file::ProofFile;
@@ -28,8 +31,15 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
         return Err(format!("{algorithm} takes no --heuristic: try --algorithm cdb").into());
     }
     let show_stats = arguments.stats;
-    let Ending { result, status, owes_answer } =
-        supervise(arguments.budget, move |line| job(&arguments, line))?;
+    let evidence = EvidenceFile::new(&arguments)?.map(Arc::new);
+    let for_job = evidence.clone();
+    let Ending { result, status, owes_answer } = supervise(arguments.budget, move |line| {
+        let answer = job(&arguments, for_job.as_deref(), line)?;
+        for_job.map_or(Ok(()), |evidence| evidence.close()).map(|()| answer)
+    })?;
+    if let (Err(halt), Some(evidence)) = (&result, evidence) {
+        evidence.abandon(*halt, owes_answer)?;
+    }
     output::print(|out| {
         if show_stats && !status.is_script {
             write_stats(out, &status)?;
@@ -51,26 +61,43 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
     })
 }
 
-fn job(arguments: &SolveArguments, line: &Line<Answer>) -> Result<Answer, Failure> {
+fn job(
+    arguments: &SolveArguments,
+    evidence: Option<&EvidenceFile>,
+    line: &Line<Answer>,
+) -> Result<Answer, Failure> {
     let mut source = problem::open(&arguments.file)?;
     if is_script(&mut source)? {
-        return script::run(source, arguments, line).map(Answer::Script);
+        return script::run(source, arguments, evidence, line).map(Answer::Script);
     }
-    let cnf = problem::read_from(source, arguments.reading, line)?;
+    let cnf = Arc::new(problem::read_from(source, arguments.reading, line)?);
     line.update(|status| status.phase = "loading");
     let (run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
+    let format = arguments.proof_format.map_or(Ok(ProofFormat::Drat), TryInto::try_into)?;
+    // Created only now, so that a mistake in the problem costs no earlier file.
+    evidence.map(EvidenceFile::open).transpose()?;
+    let create = |path| ProofFile::create(path, &arguments.file, line);
+    let mut file = arguments.proof.as_deref().map(create).transpose()?;
+    let proof = file.as_mut().map(|file| (format, file as &mut dyn Write));
     // A scheme returns only a model that it has evaluated against `cnf`, the clauses as read.
-    let (outcome, stats) = match &arguments.proof {
-        None => run.solve(cnf, &Limits::none(), &mut reporter),
-        Some(path) => {
-            let format = arguments.proof_format.map_or(Ok(ProofFormat::Drat), TryInto::try_into)?;
-            // Created only now, so that a mistake in the problem costs no earlier proof.
-            let mut file = ProofFile::create(path, &arguments.file, line)?;
-            let solved = run.prove(cnf, &Limits::none(), &mut reporter, (format, &mut file))?;
-            file.close()?;
+    let (outcome, stats) = match (evidence, proof) {
+        (None, None) => run.solve(cnf, &Limits::none(), &mut reporter),
+        (None, Some(proof)) => run.prove(cnf, &Limits::none(), &mut reporter, proof)?,
+        (Some(evidence), proof) => {
+            let mut lemmas = Lemmas::new(&cnf, proof);
+            let lrat = (ProofFormat::Lrat, &mut lemmas as &mut dyn Write);
+            let solved = run.prove(Arc::clone(&cnf), &Limits::none(), &mut reporter, lrat)?;
+            match &solved.0 {
+                Outcome::Solution(model) => {
+                    evidence.record(|it| it.dimacs(&lemmas, Some(model)))?
+                }
+                Outcome::NoSolution => evidence.record(|it| it.dimacs(&lemmas, None))?,
+                Outcome::Unknown(_) => {}
+            }
             solved
         }
     };
+    file.map(ProofFile::close).transpose()?;
     reporter.progress(&stats);
     match outcome {
         Outcome::Solution(model) => Ok(Answer::Model(model)),

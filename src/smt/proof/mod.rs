@@ -34,7 +34,7 @@ pub struct Proof {
     terms: Terms,
     steps: Vec<ProofStep>,
     /// Each constant that the solver made up, with the term that it stands for.
-    pub(super) witnesses: Vec<(Term, Term)>,
+    pub(crate) witnesses: Vec<(Term, Term)>,
     /// The functions that stand for an operator at a divisor of 0.
     pub(super) by_zero: Vec<(Op, Function)>,
 }

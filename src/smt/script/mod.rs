@@ -28,6 +28,7 @@ use std::io;
 use super::{Options, Solver};
 use crate::input::{self, Scanner, Source};
 use crate::scheme::Limits;
+pub use session::Check;
 use session::{Reply, Session};
 use syntax::{Command, Reader};
 
@@ -47,6 +48,9 @@ pub trait Host {
 
     /// Called after each `check-sat`, before its reply.
     fn checked(&mut self, _solver: &Solver) {}
+
+    /// Called after [`checked`](Self::checked), unless the reply is an error.
+    fn answered(&mut self, _check: &Check<'_>) {}
 }
 
 /// Collects the replies.

@@ -3,6 +3,7 @@
 //! A wrong command changes nothing: it is read and checked in full before it acts, and the names
 //! that reading added are taken back.
 
+mod check;
 mod report;
 mod settings;
 mod stack;
@@ -14,6 +15,7 @@ use super::meaning::{Logic, Mark};
 use super::syntax::{Command, Cursor, Kind, Verb};
 use crate::scheme::Stop;
 use crate::smt::{Answer, Options, ProofError, Sort, Why};
+pub use check::Check;
 use report::Report;
 use settings::Settings;
 use stack::{Labelled, Stack};
@@ -150,7 +152,8 @@ impl Session {
     fn check(&mut self, at: Cursor, assumed: Vec<Labelled>, host: &mut dyn Host) -> Result<Reply> {
         let answer = self.stack.check(at, &assumed, &host.limits());
         host.checked(self.stack.solver());
-        let (word, why) = match answer? {
+        let answer = answer?;
+        let (word, why) = match answer {
             Answer::Sat => ("sat", None),
             Answer::Unsat => ("unsat", None),
             Answer::Unknown(why @ Why::Stopped(Stop::FailedCheck)) => {
@@ -158,6 +161,7 @@ impl Session {
             }
             Answer::Unknown(why) => ("unknown", Some(why)),
         };
+        host.answered(&Check { stack: &self.stack, assumed: &assumed, answer });
         (self.assumed, self.why) = (assumed, why);
         Ok(Reply::Text(word.into()))
     }

@@ -1,0 +1,33 @@
+//! `gsolve view EVIDENCE`.
+
+use global_search::report::evidence::{Evidence, Focus, Selection};
+
+use crate::arguments::ViewArguments;
+use crate::output::{self, Exit, Failure};
+use crate::problem;
+use crate::report_file::ReportFile;
+
+pub(crate) fn run(arguments: ViewArguments) -> Result<Exit, Failure> {
+    let ViewArguments { evidence: path, html, json, part } = arguments;
+    if let Some(html) = html.as_ref().filter(|html| problem::is_same_file(html, &path)) {
+        return Err(format!("{}: the page would overwrite the evidence", html.display()).into());
+    }
+    let (name, evidence) = (problem::name(&path), Evidence::read(problem::open(&path)?)?);
+    if html.is_none() && !json {
+        let focus = part.section.map(Focus::Section);
+        let focus = focus.or(part.step.map(Focus::Step)).or(part.name.map(Focus::Name));
+        let selection = Selection { check: part.check, focus, depth: part.depth };
+        let tree = evidence.tree(&selection).map_err(|lack| format!("{name}: {lack}"))?;
+        output::print(|out| tree.write(out))?;
+    }
+    if let Some(html) = html {
+        ReportFile::open(&html, &[])?.write(&evidence.page())?;
+    }
+    if json {
+        output::print(|out| evidence.write_json(out))?;
+    }
+    if let Some(why) = evidence.cut_short() {
+        output::warning(&format_args!("{name}: the evidence is cut short: {why}"));
+    }
+    Ok(Exit::Plain)
+}
