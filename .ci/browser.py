@@ -47,6 +47,8 @@ return {
 """
 
 SYMBOL = "|</script><img src=x onerror=alert(1)>&amp;\"'\n\x1b<!--|"
+# A term with this in it is too long to be shown in place of its name.
+LONG = "x" * 60
 TREE_SURVEY = """
 const all = selector => [...document.querySelectorAll(selector)];
 const words = row => [...row.querySelectorAll('.label, .tag, .text')].map(it => it.textContent);
@@ -194,17 +196,16 @@ def check_tree(page: TreePage):
     seen = page.press(END, RIGHT, RIGHT)
     assert (seen["active"][2][0], seen["level"], seen["expanded"]) == ("⊥", "3", "false"), seen
     assert seen["outlined"], "the focus shows"
-    root, premise = seen["active"], page.click("aside .step")["active"]
+    root, premise = seen["active"], page.click("aside button.step")["active"]
     assert premise != root and page.click("#back")["active"] == root
     seen = page.press(LEFT, LEFT, LEFT, UP, DOWN)
     assert seen["active"] == ["refutation"] and root not in seen["rows"], seen
 
-    seen = page.press("/", "<IMG", ESCAPE)
+    seen = page.press("/", "<IMG")
     assert seen["count"].startswith("1 of ") and seen["active"][0] == shown, seen
-    assert page.press("nnN")["count"].startswith("2 of ")
+    assert page.press(ENTER, ESCAPE, "nN")["count"].startswith("2 of ")
     assert page.click("#next")["count"].startswith("3 of ")
-    assert page.press("/", "(+ x", ENTER)["active"][1] == "= (+ x y)"
-    assert page.press("/", "(< t!0 0", ESCAPE, TAB, ENTER)["active"] == ["t!0", "= (+ x y)"]
+    assert page.press("/", "(< t!0 0", ESCAPE, TAB, ENTER)["active"] == ["t!0", f"= (+ {LONG} y)"]
     seen = page.press("/", "absent")
     assert seen["count"] == "no match", seen
 
@@ -234,11 +235,10 @@ def check_evidence(send, gsolve: Path, folder: Path):
         subprocess.run(call, cwd=folder, check=True, stdout=subprocess.DEVNULL, **more)
 
     (folder / os.fsdecode(NAME)).write_text(f"""
-        (declare-const {SYMBOL} Bool) (declare-const x Real) (declare-const y Real)
-        (assert {SYMBOL}) (check-sat)
-        (assert (< (+ x y) 0)) (assert (< (+ x y) 1)) (assert (< 0 x)) (assert (< 0 y))
-        (check-sat)""")
-    run(NAME, "--evidence", "evidence")
+        (declare-const {SYMBOL} Bool) (assert {SYMBOL}) (check-sat)
+        (declare-const {LONG} Real) (declare-const y Real) (assert (< (+ {LONG} y) 0))
+        (assert (< (+ {LONG} y) 1)) (assert (< 0 {LONG})) (assert (< 0 y)) (check-sat)""")
+    run(NAME, "--evidence", "evidence", "--passes", "none")
     run("view", "evidence", "--html", "tree.html")
     for width, scheme in WINDOWS:
         check_tree(TreePage(send, folder / "tree.html", width, scheme))

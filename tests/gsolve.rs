@@ -173,7 +173,7 @@ fn smt_lib_is_told_by_its_content_and_exits_1_only_after_an_error() {
     assert_eq!((status, errors.as_str()), (1, ""));
     assert!(output.starts_with("(error \"") && output.ends_with("sat\n((x 1))\n"), "{output}");
     assert!(run(&folder, "--stats", SCRIPT).1.contains("\n; interface-equalities"));
-    assert_error(run(&folder, "--proof p", SCRIPT), "--proof is for DIMACS");
+    assert_error(run(&folder, "--algorithm dpll", SCRIPT), "--algorithm is for DIMACS");
 }
 
 #[test]

@@ -120,6 +120,7 @@ fn a_shared_term_is_written_once() {
     assert_eq!(printed(&folder, "--evidence out", &script), "sat\n");
     assert_eq!(each(section(&checks(&folder)[0], "names"), "name").len(), 59);
     assert!(contents(&folder, "out").len() < 20_000);
+    assert!(printed(&folder, "view out", "").len() < 20_000);
 }
 
 #[test]

@@ -67,6 +67,7 @@ fn a_part_can_be_chosen() {
         "check 2 unsat\n#5 resolution: ⊥ (the empty clause)  (+3)"
     );
     assert_eq!(part("--name t!1"), "check 1 sat\nt!1 = (< t!0 (+ t!0 x))\n└─ t!0 = (f x)");
+    assert!(part("--section assertions").ends_with("2. (and (< (f x) (+ (f x) x)) (= x 2))"));
     assert!(part("--section passes").ends_with("└─ why: the problem asserts (= x 2)"));
     assert!(part("--section model").ends_with(r#"└─ |a\n<b> & "c" \\ \u{1b}| = false"#));
     for (arguments, cause) in [("--step 7", "no step #7"), ("--check 0", "it has 3 checks")] {

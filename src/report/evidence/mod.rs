@@ -7,6 +7,7 @@
 mod dimacs;
 mod lemmas;
 mod line;
+mod names;
 mod outline;
 mod page;
 mod read;

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use super::names::ShortNames;
 use super::syntax::escape;
 use super::{Check, Content, Entry, Evidence, Section};
 use crate::report::text::{count, counted};
@@ -47,11 +48,13 @@ pub(super) struct Outline {
     pub(super) rows: Vec<Row>,
     /// The row of each step.
     steps: Vec<usize>,
+    names: ShortNames,
 }
 
 impl Outline {
     pub(super) fn new(check: &Check) -> Self {
-        let mut outline = Self { rows: Vec::new(), steps: Vec::new() };
+        let mut outline =
+            Self { rows: Vec::new(), steps: Vec::new(), names: ShortNames::default() };
         let (label, reason) = (format!("check {}", check.number), check.reason.as_deref());
         let aside = if check.complete { "" } else { "cut short" };
         outline.add(Kind::Check, [&label, &check.answer, reason.unwrap_or_default(), aside]);
@@ -63,6 +66,10 @@ impl Outline {
         let [label, tag, text, aside] = texts.map(escape);
         self.rows.push(Row { kind, label, tag, text, aside, children: Vec::new() });
         self.rows.len() - 1
+    }
+
+    fn join(&self, terms: &[String], between: &str) -> String {
+        terms.iter().map(|term| self.names.spell(term)).join(between)
     }
 
     /// A section opens into its entries, less the steps that its other steps open into.
@@ -104,12 +111,15 @@ impl Outline {
                 self.add(Kind::Symbol, [name, "", &text, aside])
             }
             Content::Define { name, term } => {
+                self.names.define(name, term);
                 self.add(Kind::Name, [name, "", &format!("= {term}"), aside])
             }
-            Content::Assert { term } => self.add(Kind::Other, [place, "", term, aside]),
+            Content::Assert { term } => {
+                self.add(Kind::Other, [place, "", &self.names.spell(term), aside])
+            }
             Content::Pass { change, terms, reason, because, .. } => {
-                let row = self.add(Kind::Other, [place, change, &terms.join(" → "), aside]);
-                let why = format!("{reason} {}", because.join(", "));
+                let row = self.add(Kind::Other, [place, change, &self.join(terms, " → "), aside]);
+                let why = format!("{reason} {}", self.join(because, ", "));
                 self.rows[row].children = vec![self.add(Kind::Other, ["why:", "", why.trim(), ""])];
                 row
             }
@@ -119,9 +129,9 @@ impl Outline {
             }
             Content::Step(step) => {
                 let clause =
-                    if step.clause.is_empty() { EMPTY } else { &step.clause.join(" ∨ ") };
+                    if step.clause.is_empty() { EMPTY } else { &self.join(&step.clause, " ∨ ") };
                 let with = if step.arguments.is_empty() { "" } else { "with" };
-                let aside = format!("{with} {} {aside}", step.arguments.join(", "));
+                let aside = format!("{with} {} {aside}", self.join(&step.arguments, ", "));
                 let label = format!("#{}", step.id);
                 let row = self.add(Kind::Step, [&label, &step.rule, clause, aside.trim()]);
                 self.rows[row].children =
