@@ -1,7 +1,7 @@
 //! From the text of evidence to its data.
 //!
-//! A whole file closes with `end`. One that does not was cut short, perhaps in the middle of a line,
-//! and is read as far as its whole lines go. Any other damage is an error.
+//! A whole file closes with `end`. One that does not was cut short, perhaps in the middle of a
+//! line, and is read as far as its whole lines go. Any other damage is an error.
 
 use super::line::{Line, expected, string};
 use super::syntax::Flaw;
