@@ -14,11 +14,17 @@ fn neither_a_let_nor_a_definition_captures_a_variable() {
         "(assert (forall ((u U)) (let ((w u)) (exists ((u U)) (R w u)))))".into(),
         "(assert (forall ((u U)) (let ((w u) (u a)) (exists ((u U)) (R w u)))))".into(),
         format!("{definition} (assert (forall ((u U)) (has u)))"),
-        format!("{definition} (define-fun all ((z U)) Bool (forall ((u U)) (has u))) (assert (all a))"),
-        "(assert (forall ((u U)) (let ((w u)) (! (exists ((v U)) (! (R w v) :qid k :pattern ((P v))))
-            :pattern ((P u) (f u w)) :weight 2 :no-pattern (P a) :pattern ((g u u))))))".into(),
+        format!(
+            "{definition} (define-fun all ((z U)) Bool (forall ((u U)) (has u)))
+            (assert (all a))"
+        ),
+        "(assert (forall ((u U)) (let ((w u))
+            (! (exists ((v U)) (! (R w v) :qid k :pattern ((P v))))
+            :pattern ((P u) (f u w)) :weight 2 :no-pattern (P a) :pattern ((g u u))))))"
+            .into(),
     ] {
-        let assume = |formula| check_after_refutation(&assertions, &format!("(assume h {formula})"));
+        let assume =
+            |formula| check_after_refutation(&assertions, &format!("(assume h {formula})"));
         assert_eq!(assume(free).unwrap().ignored, []);
         assert_rejected(assume(captured), "not an assertion");
     }

@@ -1,4 +1,4 @@
-//! Good steps with random changes. Whichever the checker accepts must hold at every point of a grid.
+//! Good steps with random changes. Any that the checker accepts must hold all over a grid.
 //!
 //! The numbers are small multiples of 1/4 and the divisors powers of 2, so floats are exact here.
 

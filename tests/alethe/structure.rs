@@ -42,7 +42,8 @@ fn only_an_assertion_in_force_can_be_assumed() {
     for middle in [
         "(check-sat-assuming ((not p)))",
         "(push 2) (assert (not p)) (push 2) (assert p) (pop 1) (pop 1) (pop 0) (check-sat)",
-        "(define-fun n ((z Bool)) Bool (not z)) (assert (let ((z p)) (! (n z) :named m))) (check-sat)",
+        "(define-fun n ((z Bool)) Bool (not z))
+         (assert (let ((z p)) (! (n z) :named m))) (check-sat)",
     ] {
         assert_eq!(with(middle).unwrap().refuted, [1], "{middle}");
     }

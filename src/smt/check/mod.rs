@@ -44,8 +44,8 @@ pub struct Verified {
 ///
 /// let problem = "(declare-const p Bool) (assert p) (assert (not p)) (check-sat)";
 /// let proof = "(assume a p) (assume b (not p)) (step c (cl) :rule resolution :premises (a b))";
-/// let verified =
-///     check(Source::new("problem", problem.as_bytes())?, Source::new("proof", proof.as_bytes())?)?;
+/// let problem = Source::new("problem", problem.as_bytes())?;
+/// let verified = check(problem, Source::new("proof", proof.as_bytes())?)?;
 /// assert_eq!((verified.refuted, verified.steps), (vec![1], 1));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
