@@ -36,10 +36,6 @@ pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
 }
 
 /// Reads a formula, and passes its warnings and its size up `line`.
-pub(crate) fn read<T>(path: &Path, reading: Reading, line: &Line<T>) -> Result<Cnf, Failure> {
-    read_from(open(path)?, reading, line)
-}
-
 pub(crate) fn read_from<T>(
     source: Source,
     reading: Reading,

@@ -1,4 +1,4 @@
-//! Linear arithmetic: Farkas' lemma, and equations between sums.
+//! Farkas' lemma, and equations between linear sums.
 
 use rustc_hash::FxHashMap;
 
