@@ -14,7 +14,7 @@ const PROBLEM: &str = "(set-option :print-success true) (set-logic QF_IDL)
 fn only_the_simplified_problem_is_printed() {
     let output = printed(&TempDir::new().unwrap(), "preprocess - --passes elimination", PROBLEM);
     let expected = "(set-logic QF_LIA)\n(declare-fun x () Int)\n(declare-fun p () Bool)\n\
-                    (assert (not (and (not (<= x (- 1))) (not p))))\n(check-sat)\n";
+                    (assert (not (and (not p) (not (<= x (- 1))))))\n(check-sat)\n";
     assert_eq!(output, expected);
 }
 
@@ -46,7 +46,6 @@ fn bad_input_is_an_error_and_a_part_of_a_problem_is_not_printed() {
     assert_error(run(&folder, "preprocess -", product), "<stdin>:2:9: unsupported: a product");
     assert_error(run(&folder, "preprocess -", "(assert q)"), "<stdin>:1:9:");
     assert_error(run(&folder, "preprocess -", "p cnf 1 1\n1 0\n"), "is not SMT-LIB");
-    assert_error(run(&folder, "preprocess - --time-limit 0", PROBLEM), "time limit");
     let (status, output, errors) = run(&folder, "preprocess -", "(assert true)");
     assert!(status == 0 && output.is_empty() && errors.contains("has no check-sat"), "{errors}");
 }

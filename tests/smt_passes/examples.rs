@@ -90,7 +90,7 @@ fn an_equation_is_solved_where_the_sort_allows() {
     assert_eq!(left(&[Elimination], "Int", formula), left(&[], "Int", formula));
     assert_eq!(left(&[Elimination], "Real", formula), left(&[], "Real", "(< a 6)"));
     assert_becomes(Elimination, "(and (= (* 2 b) (+ (* 2 a) 4)) (< b 6))", "(< a 4)");
-    assert_becomes(Elimination, "(and (xor p (< a 0)) (or p q))", "(or q (>= a 0))");
+    assert_becomes(Elimination, "(and (xor p (< a 0)) (ite p q r))", "(ite (< a 0) r q)");
 }
 
 #[test]

@@ -3,6 +3,9 @@
 //!
 //! This is what becomes of a unate equation, once unate detection has made it a formula of its own.
 //! The equation need not be kept: it is a definition, by which a model is carried back.
+//!
+//! A problem in difference logic stays in it: each of its equations solves to a number, or to a leaf
+//! plus a number.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +14,7 @@ use super::recovery::Recovery;
 use super::skeleton::{truth, unsigned};
 use super::substitution::{Substitution, Uses, survey};
 use super::{Change, Pass};
-use crate::smt::preprocess::{Shape, not};
+use crate::smt::preprocess::not;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Sort, Term, Terms};
 
@@ -33,13 +36,8 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     if constants.is_empty() {
         return;
     }
-    let (terms, mut shape) = (&*problem.terms, Shape::default());
-    if constants.iter().any(|&(constant, _)| terms.sort_of(constant).is_numeric()) {
-        let frozen = terms.subterms(problem.frozen(), |_| false);
-        all.iter().chain(&frozen).for_each(|&term| shape.include(terms, term, false));
-    }
-    let (uses, is_difference) = (Uses::among(terms, &all), shape.is_difference());
-    let mut resolver = Resolver { proposals, uses, is_difference, done: Substitution::default() };
+    let uses = Uses::among(problem.terms, &all);
+    let mut resolver = Resolver { proposals, uses, done: Substitution::default() };
 
     let mut definitions = Vec::new();
     for (constant, formula) in constants {
@@ -103,7 +101,6 @@ fn solve(terms: &mut Terms, formula: Term, unavailable: &FxHashSet<Term>) -> Opt
 struct Resolver {
     proposals: FxHashMap<Term, Term>,
     uses: Uses,
-    is_difference: bool,
     /// No constant that has been replaced occurs in what a term has become.
     done: Substitution,
 }
@@ -152,8 +149,8 @@ impl Resolver {
         self.done.of(root)
     }
 
-    /// What `body` has become, if that may replace `constant`. A sum must not take the problem out
-    /// of difference logic, make it dense, or have numbers that grow from definition to definition.
+    /// What `body` has become, if that may replace `constant`. A sum must not make the problem
+    /// dense, or have numbers that grow from definition to definition.
     fn accepted(&self, terms: &mut Terms, constant: Term, body: Term) -> Option<Term> {
         let (body, sort) = (self.done.of(body), terms.sort_of(constant));
         if !sort.is_numeric() {
@@ -162,13 +159,8 @@ impl Resolver {
         let sum = Linear::of(terms, body);
         let is_small = |k: &Rational| k.floor().to_i64().and(k.denominator().to_i64()).is_some();
         let other_uses = self.uses.of(constant).saturating_sub(1) as usize;
-        let is_cheap = match &sum.summands[..] {
-            [] => true,
-            [(_, coefficient)] => !self.is_difference || coefficient.is_one(),
-            all => {
-                !self.is_difference && all.len() <= WIDTH && (all.len() - 1) * other_uses <= GROWTH
-            }
-        };
+        let width = sum.summands.len();
+        let is_cheap = width <= WIDTH && width.saturating_sub(1) * other_uses <= GROWTH;
         let numbers = || sum.summands.iter().map(|it| &it.1).chain([&sum.constant]);
         (is_cheap && numbers().all(is_small)).then(|| sum.to_term(terms, sort))
     }

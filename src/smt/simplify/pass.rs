@@ -44,8 +44,14 @@ impl Pass {
 }
 
 /// A set of passes. The default has those that measure as a gain.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Passes(u32);
+
+impl Default for Passes {
+    fn default() -> Self {
+        Self::NONE.with(Pass::Elimination, true)
+    }
+}
 
 impl Passes {
     /// No pass.
