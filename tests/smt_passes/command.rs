@@ -14,7 +14,7 @@ const PROBLEM: &str = "(set-option :print-success true) (set-logic QF_IDL)
 fn only_the_simplified_problem_is_printed() {
     let output = printed(&TempDir::new().unwrap(), "preprocess - --passes elimination", PROBLEM);
     let expected = "(set-logic QF_LIA)\n(declare-fun x () Int)\n(declare-fun p () Bool)\n\
-                    (assert (not (and (not p) (not (<= x (- 1))))))\n(check-sat)\n";
+                    (assert (or p (<= x (- 1))))\n(check-sat)\n";
     assert_eq!(output, expected);
 }
 

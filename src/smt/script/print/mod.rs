@@ -4,6 +4,7 @@
 //! [`shared`].
 
 mod alethe;
+mod disjunctions;
 mod lets;
 mod naming;
 mod problem;

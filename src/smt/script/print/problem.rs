@@ -8,12 +8,14 @@ use std::fmt::Write;
 
 use itertools::Itertools;
 
+use super::disjunctions::restored;
 use super::shared::{Dialect, Writer};
 use super::{list, sort, symbol};
 use crate::smt::{Op, Sort, SortKind, Term, Terms};
 
 /// From `set-logic` to `check-sat`, with no line end after that.
-pub(crate) fn problem(terms: &Terms, formulas: &[Term]) -> String {
+pub(crate) fn problem(terms: &mut Terms, formulas: &[Term]) -> String {
+    let formulas = &restored(terms, formulas);
     let all = terms.subterms(formulas, |_| false);
     let sorts = sorts_of(terms, &all);
     let mut text = format!("(set-logic {})\n", logic(terms, &all, &sorts));

@@ -170,7 +170,7 @@ impl Stack {
         }
         let assumptions: Vec<Term> = assumed.iter().map(|assumed| assumed.0).collect();
         let result = self.solver.preprocess(&assumptions).map_err(|error| refused(at, error))?;
-        Ok(print::problem(self.solver.terms(), result.formulas()))
+        Ok(print::problem(self.solver.terms_mut(), result.formulas()))
     }
 
     /// Reads the list of terms that ends a command.
