@@ -1,5 +1,5 @@
-//! The worked examples of HTP's description, and what each pass must do or leave alone. The table of
-//! unates is tested beside its code.
+//! The worked examples of HTP's description, and what each pass must do or leave alone. The
+//! table of unates is tested beside its code.
 
 use global_search::smt::Pass::{self, Elimination, Rewriting, Unates};
 use itertools::Itertools;

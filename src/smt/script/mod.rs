@@ -80,8 +80,8 @@ pub fn run(source: Source, options: Options, host: &mut dyn Host) -> io::Result<
 }
 
 /// Reads the script as [`run`] does, and searches nothing. The reply to each check is a whole
-/// script that is satisfiable exactly if that check is: what [`Solver::preprocess`] leaves. The only
-/// other replies are errors.
+/// script that is satisfiable exactly if that check is: what [`Solver::preprocess`] leaves. The
+/// only other replies are errors.
 ///
 /// # Errors
 /// As [`run`].

@@ -4,8 +4,8 @@
 //! This is what becomes of a unate equation, once unate detection has made it a formula of its own.
 //! The equation need not be kept: it is a definition, by which a model is carried back.
 //!
-//! A problem in difference logic stays in it: each of its equations solves to a number, or to a leaf
-//! plus a number.
+//! A problem in difference logic stays in it: each of its equations solves to a number, or to a
+//! leaf plus a number.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -11,7 +11,7 @@ use crate::smt::{Op, Term, Terms};
 /// The core `formulas`, with each `and` that would only be written negated turned into an `or`.
 pub(super) fn restored(terms: &mut Terms, formulas: &[Term]) -> Vec<Term> {
     let all = terms.subterms(formulas, |term| terms.op(term).is_binder());
-    // The terms that are written somewhere with no `not` before them. A user comes before its parts.
+    // The terms that are written somewhere with no `not` before them.
     let mut plain: FxHashSet<Term> = formulas.iter().copied().collect();
     for &term in all.iter().rev().filter(|&&term| terms.op(term) != Op::Not) {
         let parts = terms.arguments(term).iter();
