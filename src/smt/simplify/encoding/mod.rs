@@ -15,7 +15,7 @@ use super::problem::Problem;
 use super::recovery::Recovery;
 use super::{Change, Pass};
 use crate::smt::preprocess::{Shape, and, definition, not, or};
-use crate::smt::term::TermMap;
+use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Op, Sort, Term};
 use bounds::{Vertices, bounds_of, demands};
 pub(super) use decode::Decoder;
@@ -24,8 +24,11 @@ use transitivity::{Network, Rule};
 const NAMED: &str = "a Boolean constant, or its asserted value, stands for this bound:";
 const TRANSITIVE: &str = "bounds on differences add up along a path";
 
-/// The encoding pays if elimination meets at most this many paths for each edge.
-const PATHS_PER_EDGE: usize = 4;
+/// The encoding is chosen if elimination meets at most this many paths for each vertex. Chains of
+/// diamonds are within that, and the denser graphs on which it only costs time are not.
+const PATHS_PER_VERTEX: usize = 32;
+/// A vertex has about the square of this many paths, so with more atoms they are not even counted.
+const ATOMS_PER_VERTEX: usize = 6;
 
 pub(super) fn run(problem: &mut Problem<'_>) {
     let Some((sort, formulas)) = in_difference_logic(problem) else { return };
@@ -46,9 +49,10 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     if edges.iter().all(|(_, switch)| switch.is_none()) {
         return;
     }
-    let mut network = Network::new(vertices.0.len() + 1, 2 * bounds.len());
+    let vertex_count = vertices.0.len() + 1;
+    let mut network = Network::new(vertex_count, 2 * bounds.len());
     edges.iter().for_each(|(edge, switch)| network.add(edge.clone(), *switch));
-    if network.eliminate(PATHS_PER_EDGE * edges.len(), &mut problem.budget).is_none() {
+    if network.eliminate(PATHS_PER_VERTEX * vertex_count, &mut problem.budget).is_none() {
         return;
     }
 
@@ -82,8 +86,8 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     problem.recoveries.push(Recovery::Bounds(Decoder { sort, vertices, edges, conditions }));
 }
 
-/// If numbers occur only in differences, and in no frozen term: their sort, and the formulas with
-/// the definition of each numeric `ite`, which can then be taken for a constant.
+/// If numbers occur only in differences, in few of those, and in no frozen term: their sort, and
+/// the formulas with the definition of each numeric `ite`, which can then be taken for a constant.
 fn in_difference_logic(problem: &mut Problem<'_>) -> Option<(Sort, Vec<Term>)> {
     let mut formulas = problem.formulas().to_vec();
     let frozen = problem.terms.subterms(problem.frozen(), |_| false);
@@ -93,6 +97,15 @@ fn in_difference_logic(problem: &mut Problem<'_>) -> Option<(Sort, Vec<Term>)> {
     }
     let all = terms.subterms(&formulas, |_| false);
     let sort = all.iter().map(|&term| terms.sort_of(term)).find(|sort| sort.is_numeric())?;
+    let is_atom = |&&term: &&Term| {
+        let has_number = terms.arguments(term).iter().any(|&it| terms.sort_of(it) == sort);
+        has_number && terms.sort_of(term) == Sort::BOOL
+    };
+    let is_vertex = |&&term: &&Term| terms.sort_of(term) == sort && Linear::is_leaf(terms, term);
+    let vertex_count = all.iter().filter(is_vertex).count() + 1;
+    if all.iter().filter(is_atom).count() > ATOMS_PER_VERTEX * vertex_count {
+        return None;
+    }
     let mut shape = Shape::default();
     for &term in &all {
         shape.include(terms, term, false);
