@@ -197,7 +197,8 @@ fn a_limit_on_smt_lib_gives_unknown() {
     let mut pigeons: String = names.iter().map(declare).collect();
     pigeons += &format!("(assert (distinct {}))(check-sat)", names.join(" "));
     for limit in ["--time-limit 0.3", "--memory-limit 2"] {
-        let (status, output, _) = run(&folder(), limit, &pigeons);
+        // Symmetry breaking would refute it at once.
+        let (status, output, _) = run(&folder(), &format!("--passes none {limit}"), &pigeons);
         assert!(status == 0 && output.starts_with("unknown\n"), "{output}");
         assert_eq!(output.matches("unknown").count(), 1);
     }

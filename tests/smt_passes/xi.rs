@@ -1,4 +1,5 @@
-//! What the tests of both Xi passes share: small domains, and a solver with no passes as the oracle.
+//! What the tests of both Xi passes share: small domains, and a solver with no passes as the
+//! oracle.
 
 use global_search::scheme::Limits;
 use global_search::smt::{Answer, Function, Model, Pass, Passes, Solver, Term, Terms, Value};
@@ -45,7 +46,8 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Checks `formulas` under `pass`, and then again after each of some random calls with the
-    /// `extras`. Every answer must be that of a new solver with no passes, and every core must hold.
+    /// `extras`. Every answer must be that of a new solver with no passes, and every core must
+    /// hold.
     pub(crate) fn session(
         &mut self,
         random: &mut TestRng,

@@ -49,7 +49,8 @@ pub struct Passes(u32);
 
 impl Default for Passes {
     fn default() -> Self {
-        Self::NONE.with(Pass::Elimination, true)
+        let gains = [Pass::Symmetry, Pass::Elimination, Pass::Encoding];
+        gains.into_iter().fold(Self::NONE, |set, pass| set.with(pass, true))
     }
 }
 

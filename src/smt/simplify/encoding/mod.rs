@@ -2,8 +2,9 @@
 //!
 //! Each bound becomes a Boolean constant, and clauses of transitivity say which of them can hold
 //! together. The clauses bring in Booleans for bounds that the problem does not have. Search can
-//! learn about those, which on a chain of diamonds saves it from trying every path. On a dense graph
-//! the clauses are far too many, so they are counted first, and no term is made unless they are few.
+//! learn about those, which on a chain of diamonds saves it from trying every path. On a dense
+//! graph the clauses are far too many, so they are counted first, and no term is made unless they
+//! are few.
 
 mod bounds;
 mod decode;
@@ -27,8 +28,9 @@ const TRANSITIVE: &str = "bounds on differences add up along a path";
 /// The encoding is chosen if elimination meets at most this many paths for each vertex. Chains of
 /// diamonds are within that, and the denser graphs on which it only costs time are not.
 const PATHS_PER_VERTEX: usize = 32;
-/// A vertex has about the square of this many paths, so with more atoms they are not even counted.
-const ATOMS_PER_VERTEX: usize = 6;
+/// With more atoms than this for each vertex, and a few to spare, the paths are not even counted.
+const ATOMS_PER_VERTEX: usize = 2;
+const SPARE_ATOMS: usize = 32;
 
 pub(super) fn run(problem: &mut Problem<'_>) {
     let Some((sort, formulas)) = in_difference_logic(problem) else { return };
@@ -103,7 +105,7 @@ fn in_difference_logic(problem: &mut Problem<'_>) -> Option<(Sort, Vec<Term>)> {
     };
     let is_vertex = |&&term: &&Term| terms.sort_of(term) == sort && Linear::is_leaf(terms, term);
     let vertex_count = all.iter().filter(is_vertex).count() + 1;
-    if all.iter().filter(is_atom).count() > ATOMS_PER_VERTEX * vertex_count {
+    if all.iter().filter(is_atom).count() > ATOMS_PER_VERTEX * vertex_count + SPARE_ATOMS {
         return None;
     }
     let mut shape = Shape::default();

@@ -10,6 +10,9 @@ use std::collections::{BTreeMap, BinaryHeap};
 use crate::smt::Rational;
 use crate::smt::simplify::budget::Budget;
 
+/// What a path takes of the budget: an exact sum, and a few searches of ordered maps.
+const PATH_COST: usize = 8;
+
 /// A bound on a difference. Lesser weights are stronger bounds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Weight {
@@ -71,7 +74,8 @@ impl Network {
         self.imply(edge, [switch, None], switch);
     }
 
-    /// Has `edge` follow from `premises`. If it is new, it gets the switch `own`, or else a new one.
+    /// Has `edge` follow from `premises`. If it is new, it gets the switch `own`, or else a new
+    /// one.
     fn imply(&mut self, edge: Edge, premises: [Switch; 2], own: Option<usize>) {
         let Edge { from, to, weight } = edge;
         if from == to {
@@ -118,7 +122,7 @@ impl Network {
                 continue;
             }
             left = left.checked_sub(paths)?;
-            budget.afford(paths)?;
+            budget.afford(PATH_COST * paths)?;
             let leaving = std::mem::take(&mut self.edges[vertex]);
             let sources = std::mem::take(&mut self.sources[vertex]).into_iter();
             let entering: BTreeMap<_, _> = sources

@@ -1,19 +1,20 @@
 //! Breaking the symmetry of constants that are the possible values of some terms.
 //!
-//! Let a term have none of a class's unused constants in it, and be equal to one of the class. If it
-//! equals an unused one, a permutation of the unused ones makes that the first of them. So the term
-//! can be confined to the used constants and one more, which is then used too (Déharbe, Fontaine,
-//! Merz and Woltzenlogel Paleo, CADE 2011).
+//! Let a term have none of a class's unused constants in it, and be equal to one of the class. If
+//! it equals an unused one, a permutation of the unused ones makes that the first of them. So the
+//! term can be confined to the used constants and one more, which is then used too (Déharbe,
+//! Fontaine, Merz and Woltzenlogel Paleo, CADE 2011).
 //!
 //! If the constants are distinct, more holds. One that no term so far has as an argument or as its
-//! value is as good as unused. So a term needs a constant only if the one before it has been needed.
+//! value is as good as unused. So a term needs a constant only if the one before it has been
+//! needed.
 
 use std::cmp::Reverse;
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::graph::conjuncts;
+use super::reading::conjuncts;
 use super::{Breaker, constants_in};
 use crate::smt::preprocess::{equal, not, or};
 use crate::smt::simplify::budget::Budget;

@@ -10,8 +10,9 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::reading::Reading;
 use crate::smt::simplify::budget::Budget;
 use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Op, Rational, Sort, Term, Terms};
@@ -49,7 +50,8 @@ pub(super) struct Node {
 #[derive(Debug, Default)]
 pub(super) struct Graph {
     pub(super) nodes: Vec<Node>,
-    index: HashTable<u32>,
+    /// Each node with its hash, so that growing the table looks at no node.
+    index: HashTable<(u64, u32)>,
     of_term: TermMap<u32>,
     numbers: FxHashMap<Rational, u32>,
 }
@@ -58,21 +60,21 @@ impl Graph {
     /// The graph of the conjunction of `facts`, none of which is itself a conjunction.
     pub(super) fn new(terms: &Terms, facts: &[Term], budget: &mut Budget) -> Option<Self> {
         let mut graph = Self::default();
-        // A term is met twice: first to list its parts, and then with them entered.
-        let mut pending: Vec<(Term, Option<Vec<Term>>)> =
-            facts.iter().rev().map(|&fact| (fact, None)).collect();
-        while let Some((term, listed)) = pending.pop() {
-            if let Some(parts) = listed {
-                let node = graph.enter(terms, term, &parts);
+        // A term is met twice: first to read it, and then with its parts entered.
+        let mut pending: Vec<(Term, Option<Reading>)> = Vec::new();
+        let mut next_facts = facts.iter().map(|&fact| (fact, None));
+        while let Some((term, reading)) = pending.pop().or_else(|| next_facts.next()) {
+            if let Some(reading) = reading {
+                let node = graph.enter(terms, term, reading);
                 graph.nodes[node as usize].term.get_or_insert(term);
                 graph.of_term.insert(term, node);
             } else if !graph.of_term.contains(term) {
-                let parts = parts(terms, term, budget)?;
+                let reading = Reading::of(terms, term, budget)?;
                 let place = pending.len();
                 pending.push((term, None));
-                let new = parts.iter().rev().filter(|&&part| !graph.of_term.contains(part));
-                pending.extend(new.map(|&part| (part, None)));
-                pending[place].1 = Some(parts);
+                let new = reading.parts().rev().filter(|&part| !graph.of_term.contains(part));
+                pending.extend(new.map(|part| (part, None)));
+                pending[place].1 = Some(reading);
             }
         }
         facts.iter().for_each(|&fact| graph.nodes[graph.of_term[fact] as usize].is_fact = true);
@@ -86,31 +88,35 @@ impl Graph {
 
     /// The node with this head and these sorted links.
     pub(super) fn find(&self, head: Head, links: &[Link]) -> Option<u32> {
-        let is_same = |&node: &u32| {
-            let node = &self.nodes[node as usize];
-            node.head == head && *node.links == *links
-        };
-        self.index.find(FxBuildHasher.hash_one((head, links)), is_same).copied()
+        self.find_hashed(FxBuildHasher.hash_one((head, links)), head, links)
     }
 
-    fn enter(&mut self, terms: &Terms, term: Term, parts: &[Term]) -> u32 {
-        let (op, sort) = (terms.op(term), terms.sort_of(term));
-        if let Some((head, sum)) = as_bound(terms, term) {
-            let links = vec![(0, self.sum(&sum))];
-            return self.intern(head, links);
-        }
-        let nodes = parts.iter().map(|&part| self.of_term[part]);
-        let links = match (op, terms.arguments(term)) {
-            (_, []) => return self.intern(Head::Leaf(term), Vec::new()),
-            _ if is_sum(terms, term) => return self.sum(&Linear::of(terms, term)),
-            (Op::Eq, &[a, b]) if terms.sort_of(a).is_numeric() => {
-                let both_ways = [(a, b), (b, a)].map(|(a, b)| Linear::difference(terms, a, b));
-                both_ways.iter().map(|sum| (0, self.sum(sum))).collect()
-            }
-            (Op::And | Op::Eq, _) => nodes.map(|node| (0, node)).collect(),
-            _ => (0..).zip(nodes).collect(),
+    fn find_hashed(&self, hash: u64, head: Head, links: &[Link]) -> Option<u32> {
+        let is_same = |&(other, node): &(u64, u32)| {
+            let node = &self.nodes[node as usize];
+            other == hash && node.head == head && *node.links == *links
         };
-        self.intern(Head::Op(op, sort), links)
+        self.index.find(hash, is_same).map(|&(_, node)| node)
+    }
+
+    fn enter(&mut self, terms: &Terms, term: Term, reading: Reading) -> u32 {
+        let applied = Head::Op(terms.op(term), terms.sort_of(term));
+        let (head, links) = match reading {
+            Reading::Sum(sum) => return self.sum(&sum),
+            Reading::AtMost(sum) => (Head::AtMost, vec![(0, self.sum(&sum))]),
+            Reading::Below(sum) => (Head::Below, vec![(0, self.sum(&sum))]),
+            Reading::Zero(sum) => {
+                let both_ways = [sum.scaled(&-&Rational::ONE), sum];
+                (applied, both_ways.iter().map(|sum| (0, self.sum(sum))).collect())
+            }
+            Reading::Applied(parts) if parts.is_empty() => (Head::Leaf(term), Vec::new()),
+            Reading::Applied(parts) => {
+                let is_set = matches!(terms.op(term), Op::And | Op::Eq);
+                let link = |(place, part)| (if is_set { 0 } else { place }, self.of_term[part]);
+                (applied, (0..).zip(parts).map(link).collect())
+            }
+        };
+        self.intern(head, links)
     }
 
     fn sum(&mut self, sum: &Linear) -> u32 {
@@ -128,72 +134,12 @@ impl Graph {
         if matches!(head, Head::Op(Op::And, _)) {
             links.dedup();
         }
-        self.find(head, &links).unwrap_or_else(|| {
+        let hash = FxBuildHasher.hash_one((head, &links[..]));
+        self.find_hashed(hash, head, &links).unwrap_or_else(|| {
             let id = self.nodes.len() as u32;
             self.nodes.push(Node { head, links: links.into(), term: None, is_fact: false });
-            let hash = |&node: &u32| {
-                let node = &self.nodes[node as usize];
-                FxBuildHasher.hash_one((node.head, &*node.links))
-            };
-            self.index.insert_unique(hash(&id), id, hash);
+            self.index.insert_unique(hash, (hash, id), |entry| entry.0);
             id
         })
     }
-}
-
-/// The terms that `roots` are conjunctions of, at any depth, each once.
-pub(super) fn conjuncts(terms: &Terms, roots: &[Term], budget: &mut Budget) -> Option<Vec<Term>> {
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
-    while let Some(term) = pending.pop() {
-        budget.afford(1)?;
-        match terms.op(term) {
-            _ if !seen.insert(term) => {}
-            Op::And => pending.extend(terms.arguments(term).iter().rev()),
-            _ => found.push(term),
-        }
-    }
-    Some(found)
-}
-
-/// The terms whose nodes that of `term` is made from.
-fn parts(terms: &Terms, term: Term, budget: &mut Budget) -> Option<Vec<Term>> {
-    let leaves = |sum: Linear| sum.summands.into_iter().map(|(leaf, _)| leaf).collect();
-    let arguments = terms.arguments(term);
-    let is_and = |&term: &Term| terms.op(term) == Op::And;
-    let parts: Vec<Term> = match (as_bound(terms, term), terms.op(term), arguments) {
-        (Some((_, sum)), ..) => leaves(sum),
-        (_, Op::And, _) if arguments.iter().any(is_and) => conjuncts(terms, arguments, budget)?,
-        (_, Op::Eq, &[a, b]) if terms.sort_of(a).is_numeric() => {
-            leaves(Linear::difference(terms, a, b))
-        }
-        _ if is_sum(terms, term) => leaves(Linear::of(terms, term)),
-        _ => arguments.to_vec(),
-    };
-    budget.afford(1 + parts.len())?;
-    Some(parts)
-}
-
-fn is_sum(terms: &Terms, term: Term) -> bool {
-    !Linear::is_leaf(terms, term) && !terms.arguments(term).is_empty()
-}
-
-/// A bound or its negation, as a sum compared with 0. The normal form of terms would not do: which
-/// of `x ≤ y` and `y ≤ x` it writes as a negation depends on the order of the two.
-fn as_bound(terms: &Terms, term: Term) -> Option<(Head, Linear)> {
-    let is_negated = terms.op(term) == Op::Not;
-    let bound = if is_negated { terms.arguments(term)[0] } else { term };
-    let (low, high) = match (terms.op(bound), terms.arguments(bound)) {
-        (Op::Le, &[low, high]) | (Op::Ge, &[high, low]) => (low, high),
-        _ => return None,
-    };
-    if !is_negated {
-        return Some((Head::AtMost, Linear::difference(terms, low, high)));
-    }
-    let mut sum = Linear::difference(terms, high, low);
-    if terms.sort_of(low) != Sort::INT {
-        return Some((Head::Below, sum));
-    }
-    sum.constant += &Rational::ONE;
-    Some((Head::AtMost, sum))
 }

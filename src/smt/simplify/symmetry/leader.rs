@@ -1,4 +1,5 @@
-//! Breaking the symmetry of pairs of constants, by keeping the least of the models that they relate.
+//! Breaking the symmetry of pairs of constants, by keeping the least of the models that they
+//! relate.
 //!
 //! Exchanging a pair exchanges some predicates two by two. Read the truth values of all predicates,
 //! in one fixed order, as a word. Of the models that permutations turn into each other, one has the

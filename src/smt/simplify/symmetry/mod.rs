@@ -1,14 +1,16 @@
-//! Symmetry breaking, a Xi: of the models that differ only by a permutation of constants, keep some.
+//! Symmetry breaking, a Xi: of the models that differ only by a permutation of constants, keep
+//! some.
 //!
 //! Read `breakers` first. It finds *classes*: disjoint sets of constants, each of which can be
-//! permuted at will without changing the problem. It then adds formulas in stages. A constant that a
-//! stage mentions leaves its class, so each stage breaks only symmetries that the problem still has
-//! with all that was added before. Nothing is taken away, so a model needs no carrying back.
+//! permuted at will without changing the problem. It then adds formulas in stages. A constant that
+//! a stage mentions leaves its class, so each stage breaks only symmetries that the problem still
+//! has with all that was added before. Nothing is taken away, so a model needs no carrying back.
 
 mod colours;
 mod domain;
 mod graph;
 mod leader;
+mod reading;
 mod swap;
 
 use std::cmp::Reverse;
@@ -50,16 +52,15 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     problem.set_formulas(formulas);
 }
 
-/// Formulas that can be added to `formulas` together. The constants in `frozen` are not permuted.
+/// Formulas that can be added to `facts` together. The constants in `frozen` are not permuted.
 fn breakers(
     terms: &mut Terms,
-    formulas: &[Term],
+    facts: &[Term],
     frozen: &[Term],
     budget: &mut Budget,
 ) -> Option<Vec<Breaker>> {
     let fixed: FxHashSet<Term> = constants_in(terms, frozen, budget)?.into_iter().collect();
-    let facts = graph::conjuncts(terms, formulas, budget)?;
-    let graph = Graph::new(terms, &facts, budget)?;
+    let graph = Graph::new(terms, facts, budget)?;
     let constants = graph.nodes.iter().enumerate().filter_map(|(id, node)| match node.head {
         Head::Leaf(term) if is_constant(terms, term) && !fixed.contains(&term) => Some((term, id)),
         _ => None,
@@ -79,7 +80,7 @@ fn breakers(
     // Each stage is sound without those after it, so what is found stands if the budget ends.
     let mut found = Found { classes, breakers: Vec::new(), spent: FxHashSet::default() };
     let uses = |term| graph.node_of(term).map_or(0, |node| swapper.uses(node));
-    if found.confine_terms(terms, &facts, uses, budget).is_some() {
+    if found.confine_terms(terms, facts, uses, budget).is_some() {
         found.order_pairs(terms, &graph, &mut swapper, budget);
     }
     Some(found.breakers)
