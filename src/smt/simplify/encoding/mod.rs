@@ -31,6 +31,8 @@ const PATHS_PER_VERTEX: usize = 32;
 /// With more atoms than this for each vertex, and a few to spare, the paths are not even counted.
 const ATOMS_PER_VERTEX: usize = 2;
 const SPARE_ATOMS: usize = 32;
+/// On a larger problem, a dry run that ends in a dense core costs as much as a whole search may.
+const MAX_ATOMS: usize = 5000;
 
 pub(super) fn run(problem: &mut Problem<'_>) {
     let Some((sort, formulas)) = in_difference_logic(problem) else { return };
@@ -105,7 +107,9 @@ fn in_difference_logic(problem: &mut Problem<'_>) -> Option<(Sort, Vec<Term>)> {
     };
     let is_vertex = |&&term: &&Term| terms.sort_of(term) == sort && Linear::is_leaf(terms, term);
     let vertex_count = all.iter().filter(is_vertex).count() + 1;
-    if all.iter().filter(is_atom).count() > ATOMS_PER_VERTEX * vertex_count + SPARE_ATOMS {
+    if all.iter().filter(is_atom).count()
+        > MAX_ATOMS.min(ATOMS_PER_VERTEX * vertex_count + SPARE_ATOMS)
+    {
         return None;
     }
     let mut shape = Shape::default();
