@@ -71,6 +71,28 @@ impl Limits {
     }
 }
 
+/// The end of a call by the clock or its switch, for an instance that runs searches of its own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Deadline(Option<Instant>, Option<Cancel>);
+
+impl Deadline {
+    /// Of a call that starts now.
+    pub(crate) fn of(limits: &Limits) -> Self {
+        Self(limits.time.and_then(|time| Instant::now().checked_add(time)), limits.cancel.clone())
+    }
+
+    /// The limits of an inner call that starts now.
+    pub(crate) fn limits(&self) -> Limits {
+        let time = self.0.map(|end| end.saturating_duration_since(Instant::now()));
+        Limits { time, cancel: self.1.clone(), ..Limits::none() }
+    }
+
+    pub(crate) fn is_past(&self) -> bool {
+        self.0.is_some_and(|end| end <= Instant::now())
+            || self.1.as_ref().is_some_and(Cancel::is_cancelled)
+    }
+}
+
 /// [`Limits`] at work in one call.
 ///
 /// A step may take nanoseconds or seconds, and reading the clock costs more than the former. So the

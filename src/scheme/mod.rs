@@ -37,6 +37,7 @@ pub use enumeration::Enumeration;
 pub use learning::{
     CheckReasons, Learning, LearningOptions, OnTrail, Premises, TrailEvent, TrailObserver,
 };
+pub(crate) use limits::Deadline;
 pub use limits::{Cancel, Limits};
 pub use outcome::{Optimum, Outcome, Stop};
 pub use propagate::propagate;

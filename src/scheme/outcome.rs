@@ -90,6 +90,8 @@ pub enum Stop {
     /// An instance in trail form extracted a candidate that is not a solution, or is no
     /// improvement. That breaks an axiom: it is a fault in the instance, and no answer.
     FailedCheck,
+    /// An instance in trail form [gave up](crate::theory::Branch::GiveUp).
+    GaveUp,
 }
 
 impl fmt::Display for Stop {
@@ -100,6 +102,7 @@ impl fmt::Display for Stop {
             Self::ConflictLimit => "conflict limit",
             Self::Cancelled => "cancelled",
             Self::FailedCheck => "the candidate found failed its check",
+            Self::GaveUp => "the instance gave up",
         })
     }
 }

@@ -10,11 +10,14 @@ use rustc_hash::FxHashSet;
 
 use super::preprocess::{Plan, Shape, not};
 use super::proof::{self, Record};
+use super::quantify::Quantifiers;
 use super::search::{Instance, Language};
 use super::simplify::{self, Preprocessed, Preprocessor};
 use super::term::TermMap;
-use super::{Model, Options, PassStep, Proof, ProofError, Proofs, Query, Term, Terms, Theory};
-use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats};
+use super::{
+    Model, Op, Options, PassStep, Proof, ProofError, Proofs, Query, Term, Terms, Theory, Why,
+};
+use crate::scheme::{Deadline, Learning, LearningOptions, Limits, Outcome, Stats, Stop};
 use crate::theory::{Fact, Trail};
 
 pub(super) type Factory = Arc<dyn Fn() -> Box<dyn Theory> + Send + Sync>;
@@ -152,6 +155,7 @@ impl Engine {
         let kept = self.built.take().and_then(|built| self.extended(built, assertions, assumed));
         let is_new = kept.is_none();
         let built = kept.unwrap_or_else(|| self.rebuild(assertions, assumed));
+        let is_open_ended = built.shape.has_quantifiers && !self.factories.is_empty();
         let built = self.built.insert(built);
 
         let (instance, root) = self.search.parts_mut();
@@ -169,10 +173,19 @@ impl Engine {
             instance.add_interface_equalities(root);
         }
         let deferred = self.preprocessor.defer(&mut goals);
+        instance
+            .quantifiers
+            .iter_mut()
+            .for_each(|it| it.start_check(assumed, Deadline::of(limits)));
         instance.start(goals, root);
         let outcome = self.search.solve_assuming(&facts, limits);
         self.search.instance_mut().finish();
         let outcome = self.preprocessor.conclude(&self.language().terms, outcome, &deferred);
+        let outcome = match outcome {
+            // A user's theory has had no say in what the functions are where no ground term is.
+            Outcome::Solution(_) if is_open_ended => Outcome::Unknown(Stop::GaveUp),
+            outcome => outcome,
+        };
 
         let failed: FxHashSet<&Fact> = self.search.failed_assumptions().iter().collect();
         let blamed = assumed.iter().zip(&facts).filter(|(_, fact)| failed.contains(fact));
@@ -186,7 +199,8 @@ impl Engine {
         assertions: &[Assertion],
         assumed: &[Term],
     ) -> Option<Built> {
-        let needs = |shape: Shape| (shape.is_difference(), shape.shares_numbers);
+        let needs =
+            |shape: Shape| (shape.is_difference(), shape.shares_numbers, shape.has_quantifiers);
         let (before, terms) = (built.shape, &mut self.search.instance_mut().language.terms);
         let mut roots = roots(&assertions[built.loaded.len()..], assumed);
         if !self.preprocessor.admits(terms, &mut roots) {
@@ -248,14 +262,25 @@ impl Engine {
         self.preprocessor.steps()
     }
 
-    pub(super) fn equality_counts(&self) -> Vec<(&'static str, u64)> {
+    /// Why the last search gave up.
+    pub(super) fn why(&self) -> Why {
+        self.search.instance().stuck.unwrap_or(Why::Incomplete)
+    }
+
+    pub(super) fn counts(&self) -> Vec<(&'static str, u64)> {
+        let Stats { splits, propagations, conflicts, .. } = self.stats();
+        let instances = self.search.instance().quantifiers.iter().flat_map(Quantifiers::counts);
         let counts = self.built.as_ref().map(|built| built.plan.counts).unwrap_or_default();
-        vec![
+        let all = [
+            ("splits", splits),
+            ("propagations", propagations),
+            ("conflicts", conflicts),
             ("interface-equalities", counts.interface),
             ("ackermann-equalities", counts.ackermann),
             ("planned-equalities", counts.planned),
             ("model-equalities", self.search.instance().model_equalities()),
-        ]
+        ];
+        all.into_iter().chain(instances).collect()
     }
 }
 
@@ -268,12 +293,19 @@ pub(super) fn build(
 ) -> (Instance, Built) {
     let terms = &language.terms;
     let all = terms.subterms(roots, |_| false);
-    let plan = Plan::new(terms, &all, options.combination);
+    // Matching needs every function in the congruence closure, and every atom to have a value.
+    let has_quantifiers = all.iter().any(|&term| terms.op(term) == Op::Forall);
+    let plan =
+        if has_quantifiers { Plan::default() } else { Plan::new(terms, &all, options.combination) };
+    let relevancy = options.relevancy && !has_quantifiers;
     let shape = if factories.is_empty() { Shape::default() } else { Shape::ANY };
     let mut built = Built { shape, plan, ..Built::default() };
     built.scan(terms, all);
     let others = factories.iter().map(|make| make()).collect();
-    (Instance::new(language, built.shape, built.plan.clone(), options.relevancy, others), built)
+    let mut instance = Instance::new(language, built.shape, built.plan.clone(), relevancy, others);
+    instance.quantifiers =
+        has_quantifiers.then(|| Quantifiers::new(options.instantiation, options.seed));
+    (instance, built)
 }
 
 fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::{Combination, Passes};
+use super::{Combination, Instantiation, Passes};
 use crate::scheme::Stop;
 
-/// How a [`Solver`](super::Solver) searches. No option changes an answer.
+/// How a [`Solver`](super::Solver) searches. No option makes an answer wrong.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -17,6 +17,8 @@ pub struct Options {
     pub relevancy: bool,
     /// Which passes of the preprocessor run.
     pub passes: Passes,
+    /// How quantified formulas are instantiated.
+    pub instantiation: Instantiation,
     /// What is kept of a refutation, for [`Solver::proof`](super::Solver::proof).
     pub proofs: Proofs,
 }
@@ -64,8 +66,15 @@ pub enum Answer {
 pub enum Why {
     /// The search stopped.
     Stopped(Stop),
-    /// The assertions that were taken have a model, and some other was refused as unsupported.
+    /// The assertions that were taken have a model, and some other was refused as unsupported. Or
+    /// the strategies have no further instance, and no model is known to satisfy the quantifiers.
     Incomplete,
+    /// A formula has had as many instances as [`Instantiation::instance_limit`] allows.
+    InstanceLimit,
+    /// A formula has had as many Skolem steps as [`Instantiation::skolem_limit`] allows.
+    SkolemLimit,
+    /// A chain of instances is as long as [`Instantiation::depth_limit`] allows.
+    DepthLimit,
 }
 
 impl fmt::Display for Why {
@@ -73,6 +82,11 @@ impl fmt::Display for Why {
         match self {
             Self::Stopped(stop) => stop.fmt(f),
             Self::Incomplete => f.write_str("incomplete"),
+            Self::InstanceLimit => f.write_str("incomplete: the limit on instances of a formula"),
+            Self::SkolemLimit => f.write_str("incomplete: the limit on Skolem steps of a formula"),
+            Self::DepthLimit => f.write_str(
+                "incomplete: the limit on the depth of instances, as in a matching loop",
+            ),
         }
     }
 }

@@ -9,6 +9,7 @@
 //! | `simplify` | a simpler problem, and the way back for its models |
 //! | `clauses` | atoms and clauses, and which are relevant |
 //! | `search`, with `theory` | the instance that the scheme runs |
+//! | `quantify` | instances of the quantified formulas, as lemmas for that search |
 //! | `model` | a model, evaluated against the terms as written |
 //! | `proof` | a refutation, from the terms as written |
 
@@ -19,6 +20,7 @@ mod interface;
 mod model;
 mod preprocess;
 mod proof;
+mod quantify;
 mod query;
 pub mod script;
 mod search;
@@ -31,6 +33,7 @@ pub use interface::{Answer, Error, Options, Proofs, Why};
 pub use model::{ArrayValue, Model, Value};
 pub use preprocess::Combination;
 pub use proof::{Proof, ProofError, ProofStep};
+pub use quantify::{Instantiation, Selection};
 pub use query::Query;
 pub use simplify::{Change, Pass, PassStep, Passes, Preprocessed};
 pub use solver::Solver;

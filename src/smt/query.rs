@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::engine::{Assertion, Factory, build};
 use super::search::{Instance, Language};
-use super::{Model, Options, Term, Terms, Value};
+use super::{Model, Options, Term, Terms};
 use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
 
 /// The assertions of a [`Solver`](super::Solver) at one moment, with its options and theories. It
@@ -75,7 +75,7 @@ impl Problem for Query {
     type Output = Model;
 
     fn is_solution(&self, model: &Model) -> bool {
-        model.evaluate_all(self.terms(), &self.goals()).iter().all(Value::is_true)
+        model.satisfies(self.terms(), &self.goals()) == Some(true)
     }
 }
 

@@ -16,7 +16,7 @@ use super::{
     Answer, Error, Model, Options, PassStep, Proof, ProofError, Query, Sort, Term, Terms, Theory,
     Why,
 };
-use crate::scheme::{Limits, Outcome, Stats};
+use crate::scheme::{Limits, Outcome, Stats, Stop};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Scope {
@@ -208,6 +208,7 @@ impl Solver {
                 (Answer::Unknown(Why::Incomplete), Evidence::None)
             }
             Outcome::Solution(model) => (Answer::Sat, Evidence::Model(model)),
+            Outcome::Unknown(Stop::GaveUp) => (Answer::Unknown(self.engine.why()), Evidence::None),
             Outcome::Unknown(stop) => (Answer::Unknown(Why::Stopped(stop)), Evidence::None),
             Outcome::NoSolution => {
                 let is_blamed =
@@ -280,10 +281,11 @@ impl Solver {
         self.engine.pass_steps()
     }
 
-    /// For the last check, by name: the equalities that its [`Combination`](super::Combination)
-    /// weighed and planned, and those that the theories' models then called for.
-    pub fn equality_counts(&self) -> Vec<(&'static str, u64)> {
-        self.engine.equality_counts()
+    /// Counts by name, for people to read: the main [`stats`](Self::stats); the equalities that the
+    /// last search's [`Combination`](super::Combination) weighed and planned, and those that the
+    /// theories' models then called for; and its instances, by strategy.
+    pub fn counts(&self) -> Vec<(&'static str, u64)> {
+        self.engine.counts()
     }
 }
 

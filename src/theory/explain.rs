@@ -18,6 +18,8 @@ pub enum Branch<'a> {
     /// Not at all: extract now. The instance then chooses the values of the open atoms, and answers
     /// for their violating no nogood that was added.
     Extract,
+    /// Not at all: the instance cannot decide this space, and the search ends with no answer.
+    GiveUp,
 }
 
 /// What an instance in trail form thinks of splitting on an atom that the scheme has picked.

@@ -150,10 +150,9 @@ fn an_option_is_told_as_it_was_set() {
 
 #[test]
 fn what_is_optional_and_missing_is_unsupported_and_no_error() {
-    let script = "(set-option :colour (a b)) (get-option :colour) (get-info :colour) (get-proof)
-        (set-option :produce-proofs true) (set-option :regular-output-channel \"file\")
-        (set-logic HORN)";
-    assert_eq!(replies(script), ["unsupported"; 7]);
+    let script = "(set-option :colour (a b)) (get-option :colour) (get-info :colour)
+        (set-option :regular-output-channel \"file\") (set-logic HORN)";
+    assert_eq!(replies(script), ["unsupported"; 5]);
 }
 
 #[test]

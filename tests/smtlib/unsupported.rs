@@ -8,7 +8,7 @@ const RECURSIVE: &str = "(define-fun-rec odd ((x Bool)) Bool (not (odd x)))";
 #[test]
 fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
     for formula in [
-        "(forall ((x Int)) false)",
+        "(forall ((x Int)) (> (* x x) 0))",
         "(exists ((x Int)) false)",
         "(= #b0 #x1)",
         "(= (_ bv0 8) (_ bv1 8))",

@@ -7,9 +7,11 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use global_search::report::Settings;
 use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
-use global_search::smt::{Combination, Pass, Passes};
+use global_search::smt::{Pass, Passes};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+
+use crate::tuning::Tuning;
 
 /// Solves a DIMACS or SMT-LIB problem, with a solver derived from Global Search theory.
 #[derive(Debug, Parser)]
@@ -54,14 +56,6 @@ pub(crate) struct SolveArguments {
     pub(crate) algorithm: Algorithm,
     #[command(flatten)]
     pub(crate) steering: Steering,
-    /// How SMT's uninterpreted functions meet arithmetic [default: model]
-    #[arg(long, value_parser = combination(), value_name = "HOW")]
-    pub(crate) combination: Option<Combination>,
-    /// Whether SMT splits only on atoms that can still matter [default: off]
-    #[arg(long, value_enum, value_name = "SWITCH")]
-    pub(crate) relevancy: Option<Switch>,
-    #[arg(long, value_parser = passes, value_name = "LIST", help = passes_help())]
-    pub(crate) passes: Option<Passes>,
     /// Prints counts and times as comment lines
     #[arg(long)]
     pub(crate) stats: bool,
@@ -78,6 +72,8 @@ pub(crate) struct SolveArguments {
     pub(crate) reading: Reading,
     #[command(flatten)]
     pub(crate) budget: Budget,
+    #[command(flatten)]
+    pub(crate) tuning: Tuning,
 }
 
 #[derive(Debug, Args)]
@@ -286,22 +282,11 @@ fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
     PossibleValuesParser::new(names).try_map(|name| Algorithm::named(&name).ok_or("not known"))
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Switch {
-    On,
-    Off,
-}
-
-fn combination() -> impl TypedValueParser<Value = Combination> {
-    let names = Combination::ALL.iter().map(|c| PossibleValue::new(c.name()).help(c.summary()));
-    PossibleValuesParser::new(names).try_map(|name| Combination::named(&name).ok_or("not known"))
-}
-
 fn pass_names(passes: Passes) -> String {
     Pass::ALL.iter().filter(|&&pass| passes.contains(pass)).map(|pass| pass.name()).join(", ")
 }
 
-fn passes_help() -> String {
+pub(crate) fn passes_help() -> String {
     let [all, default] = [Passes::all(), Passes::default()].map(pass_names);
     format!(
         "Which SMT passes run, with commas between: {all}, all, none, default [default: {default}]"
@@ -309,7 +294,7 @@ fn passes_help() -> String {
 }
 
 /// The union of the sets that `list` names.
-fn passes(list: &str) -> Result<Passes, String> {
+pub(crate) fn passes(list: &str) -> Result<Passes, String> {
     list.split(',').map(str::trim).try_fold(Passes::NONE, |so_far, name| {
         let named = match (name, Pass::named(name)) {
             (_, Some(pass)) => Passes::NONE.with(pass, true),

@@ -20,6 +20,7 @@ mod script;
 mod solve;
 mod study;
 mod supervise;
+mod tuning;
 mod view;
 
 use clap::Parser;

@@ -9,7 +9,7 @@ use global_search::scheme::{Limits, Stats};
 use global_search::smt::script::{self, Check, Host};
 use global_search::smt::{Options, Proofs, Solver};
 
-use crate::arguments::{SolveArguments, Switch};
+use crate::arguments::SolveArguments;
 use crate::evidence_file::EvidenceFile;
 use crate::output::{Exit, Failure};
 use crate::proof_file::ProofFile;
@@ -32,12 +32,8 @@ pub(crate) fn run<T>(
     evidence.map(EvidenceFile::open).transpose()?;
     let create = |path| ProofFile::create(path, &arguments.file, line).map(Refutations::new);
     let refutations = arguments.proof.as_deref().map(create).transpose()?;
-    let mut options = Options::default();
+    let mut options = arguments.tuning.applied_to(Options::default());
     options.seed = arguments.steering.seed;
-    options.combination = arguments.combination.unwrap_or(options.combination);
-    options.passes = arguments.passes.unwrap_or(options.passes);
-    options.relevancy =
-        arguments.relevancy.map_or(options.relevancy, |switch| switch == Switch::On);
     if refutations.is_some() {
         options.proofs = Proofs::Whole;
     } else if evidence.is_some() {
@@ -103,10 +99,7 @@ impl<T> Host for Session<'_, T> {
             self.line.finish(Err(failure));
         }
         self.line.update(|status| status.phase = "");
-        let Stats { splits, propagations, conflicts, .. } = solver.stats();
-        self.counts =
-            vec![("splits", splits), ("propagations", propagations), ("conflicts", conflicts)];
-        self.counts.extend(solver.equality_counts());
+        self.counts = solver.counts();
     }
 
     fn answered(&mut self, check: &Check<'_>) {

@@ -145,6 +145,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             Branch::Among(facts) => self.brancher.pick_among(facts),
             Branch::On(fact) => Some(fact),
             Branch::Extract => None,
+            Branch::GiveUp => return Err(Stop::GaveUp),
         };
         let Some(fact) = branch else { return self.extract() };
         assert!(

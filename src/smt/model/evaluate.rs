@@ -28,7 +28,7 @@ pub(super) fn step(model: &Model, terms: &Terms, term: Term, mut xs: Vec<Value>)
         Op::Number => Value::Number(terms.numeral(term).cloned().unwrap_or_default()),
         Op::Apply(function) => {
             let listed = model.tables.get(&function).and_then(|table| table.get(&xs));
-            listed.cloned().unwrap_or_else(default)
+            listed.cloned().unwrap_or_else(|| model.otherwise(terms, function))
         }
         Op::Variable(_) | Op::Forall | Op::Exists | Op::Choice | Op::Pattern => default(),
         Op::Annotated => xs.swap_remove(0),
@@ -65,5 +65,18 @@ pub(super) fn step(model: &Model, terms: &Terms, term: Term, mut xs: Vec<Value>)
             }
             _ => default(),
         },
+    }
+}
+
+/// The value of a connective or an `ite`, if those of its arguments `xs` that are known decide it.
+pub(super) fn in_part(op: Op, xs: &[Option<Value>]) -> Option<Value> {
+    let has = |xs: &[Option<Value>], holds| xs.contains(&Some(Value::Bool(holds)));
+    let (rest, last) = xs.split_at(xs.len() - 1);
+    match op {
+        Op::And => has(xs, false).then_some(Value::Bool(false)),
+        Op::Or => has(xs, true).then_some(Value::Bool(true)),
+        Op::Implies => (has(rest, false) || has(last, true)).then_some(Value::Bool(true)),
+        Op::Ite => xs[if xs[0].as_ref()?.is_true() { 1 } else { 2 }].clone(),
+        _ => None,
     }
 }

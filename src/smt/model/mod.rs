@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod value;
+mod walk;
 
 use std::collections::BTreeMap;
 
@@ -9,15 +10,22 @@ use rustc_hash::FxHashMap;
 
 pub use value::{ArrayValue, Value};
 
-use super::{Function, Op, Rational, Term, Terms};
+use super::{Function, Op, Rational, Sort, Term, Terms};
+use walk::Walk;
 
-/// A value for every declared function at all arguments. What is not listed is the
-/// [default](Value::default_of) of its sort.
+/// A value for every declared function at all arguments. Where none is listed, it is the
+/// function's [`otherwise`](Self::otherwise).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Model {
     tables: FxHashMap<Function, BTreeMap<Vec<Value>, Value>>,
     /// SMT-LIB leaves `/`, `div` and `mod` open at a divisor of 0, so a model chooses, by dividend.
     by_zero: FxHashMap<(Op, Rational), Rational>,
+    /// For a function that does not take the default of its sort.
+    otherwise: FxHashMap<Function, Value>,
+    /// If the declared sorts are finite: how many elements those have that have more than one.
+    sizes: Option<FxHashMap<Sort, u32>>,
+    /// The quantified formulas whose values the solver has shown.
+    settled: FxHashMap<Term, bool>,
 }
 
 impl Model {
@@ -35,18 +43,64 @@ impl Model {
         self.by_zero.insert((op, dividend), value);
     }
 
-    /// The value of `term`. Binders are not evaluated: each gets the default of its sort.
+    /// The value of `function` at the arguments that are not among its [`entries`](Self::entries).
+    pub fn otherwise(&self, terms: &Terms, function: Function) -> Value {
+        let default = || Value::default_of(terms, terms.signature(function).result);
+        self.otherwise.get(&function).cloned().unwrap_or_else(default)
+    }
+
+    pub(crate) fn set_otherwise(&mut self, function: Function, value: Value) {
+        self.otherwise.insert(function, value);
+    }
+
+    /// How many elements the declared `sort` has, numbered from 0. `None` in a model of formulas
+    /// with no quantifier, where it may have any number beyond those that are values.
+    pub fn size_of(&self, sort: Sort) -> Option<u32> {
+        Some(self.sizes.as_ref()?.get(&sort).copied().unwrap_or(1))
+    }
+
+    pub(crate) fn close(&mut self, sizes: impl Iterator<Item = (Sort, u32)>) {
+        self.sizes = Some(sizes.collect());
+    }
+
+    pub(crate) fn settle(&mut self, quantified: Term, holds: bool) {
+        self.settled.insert(quantified, holds);
+    }
+
+    /// The value of `term`; or the default of its sort where [`try_evaluate`](Self::try_evaluate)
+    /// has none, which takes a quantifier.
     pub fn evaluate(&self, terms: &Terms, term: Term) -> Value {
         self.evaluate_all(terms, &[term]).swap_remove(0)
     }
 
-    /// The value of each of `roots`. What they share is evaluated once.
+    /// [`evaluate`](Self::evaluate), for each of `roots`. What they share is evaluated once.
     pub fn evaluate_all(&self, terms: &Terms, roots: &[Term]) -> Vec<Value> {
-        let mut values: FxHashMap<Term, Value> = FxHashMap::default();
-        for term in terms.subterms(roots, |_| false) {
-            let arguments = terms.arguments(term).iter().map(|argument| values[argument].clone());
-            values.insert(term, evaluate::step(self, terms, term, arguments.collect()));
-        }
-        roots.iter().map(|root| values[root].clone()).collect()
+        let or_default = |(value, &root): (Option<Value>, _)| {
+            value.unwrap_or_else(|| Value::default_of(terms, terms.sort_of(root)))
+        };
+        self.try_evaluate(terms, roots).into_iter().zip(roots).map(or_default).collect()
+    }
+
+    /// The value of each of `roots`, unless it rests on a quantifier that ranges over too much to
+    /// try, and that the solver did not have to settle.
+    pub fn try_evaluate(&self, terms: &Terms, roots: &[Term]) -> Vec<Option<Value>> {
+        self.evaluate_given(terms, roots, &[])
+    }
+
+    /// [`try_evaluate`](Self::try_evaluate), with values for free variables.
+    pub(crate) fn evaluate_given(
+        &self,
+        terms: &Terms,
+        roots: &[Term],
+        given: &[(Term, Value)],
+    ) -> Vec<Option<Value>> {
+        Walk { model: self, terms, given }.run(roots)
+    }
+
+    /// Are all `formulas` true? `None` if none is false and some has no value.
+    pub(crate) fn satisfies(&self, terms: &Terms, formulas: &[Term]) -> Option<bool> {
+        let values = self.try_evaluate(terms, formulas);
+        let fails = values.contains(&Some(Value::Bool(false)));
+        (fails || !values.contains(&None)).then_some(!fails)
     }
 }

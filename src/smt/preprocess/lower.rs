@@ -5,8 +5,11 @@
 //! of any of these is in the normal form of [`Linear::to_term`]. Sums are left as they are until
 //! one is such an argument, since a normal form for each step of a long sum would take quadratic
 //! room.
+//!
+//! It has `forall` too, as an atom that keeps its body as it was written.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::connectives::{and, equal, ite, not, or};
 use crate::smt::term::{Linear, TermMap};
@@ -20,6 +23,8 @@ pub(in crate::smt) struct Lowering {
     done: TermMap<Term>,
     /// The functions that stand for `/`, `div` and `mod` at a divisor of 0.
     by_zero: Vec<(Op, Function)>,
+    /// For a `forall` that an `exists` was lowered to the negation of, that `exists`.
+    duals: FxHashMap<Term, Term>,
 }
 
 impl Lowering {
@@ -37,6 +42,16 @@ impl Lowering {
             self.done.insert(lowered, lowered);
         }
         Ok(self.done[root])
+    }
+
+    /// The core form of `term`, which has been lowered.
+    #[inline]
+    pub(in crate::smt) fn core(&self, term: Term) -> &Term {
+        &self.done[term]
+    }
+
+    pub(in crate::smt) fn dual(&self, forall: Term) -> Option<Term> {
+        self.duals.get(&forall).copied()
     }
 
     /// Is `term` known to be its own core form?
@@ -74,8 +89,9 @@ impl Lowering {
         Ok(match op {
             Op::True | Op::False | Op::Number => term,
             Op::Apply(_) | Op::Select | Op::Store => terms.make(op, &xs),
-            Op::Variable(_) | Op::Forall | Op::Exists | Op::Choice => return Err("quantifiers"),
-            Op::Pattern | Op::Annotated => return Err("quantifiers"),
+            Op::Variable(_) | Op::Forall | Op::Pattern | Op::Annotated => term,
+            Op::Exists => self.as_forall(terms, term),
+            Op::Choice => return Err("`choice`"),
             Op::Not => not(terms, xs[0]),
             Op::And => and(terms, xs),
             Op::Or => or(terms, xs),
@@ -113,6 +129,25 @@ impl Lowering {
                 at_most(terms, xs[0], whole)
             }
         })
+    }
+
+    /// `¬∀ ¬body`, with the patterns of `exists`.
+    fn as_forall(&mut self, terms: &mut Terms, exists: Term) -> Term {
+        let mut parts = terms.arguments(exists).to_vec();
+        let last = parts.pop().expect("a binder has a body");
+        let mut inner = if terms.op(last) == Op::Annotated {
+            terms.arguments(last).to_vec()
+        } else {
+            vec![last]
+        };
+        let core = not(terms, self.done[inner[0]]);
+        inner[0] = terms.make(Op::Not, &inner[..1]);
+        self.done.insert(inner[0], core);
+        parts.push(if inner.len() > 1 { terms.make(Op::Annotated, &inner) } else { inner[0] });
+        let forall = terms.make(Op::Forall, &parts);
+        self.done.insert(forall, forall);
+        self.duals.insert(forall, exists);
+        terms.make(Op::Not, &[forall])
     }
 
     fn divide(

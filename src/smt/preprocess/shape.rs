@@ -10,6 +10,7 @@ use crate::smt::{Op, Rational, Sort, SortKind, Term, Terms};
 pub(in crate::smt) struct Shape {
     /// A number is an argument or the value of a function or an array.
     pub(in crate::smt) shares_numbers: bool,
+    pub(in crate::smt) has_quantifiers: bool,
     /// Some bound, given or yet to be made, is not on a difference of two leaves.
     is_general: bool,
     /// A side of an equation is more than a leaf and a number. With shared numbers it may be
@@ -20,9 +21,10 @@ pub(in crate::smt) struct Shape {
 }
 
 impl Shape {
-    /// The shape for which nothing can come as a surprise.
+    /// The shape for which no ground term can come as a surprise.
     pub(in crate::smt) const ANY: Self = Self {
         shares_numbers: true,
+        has_quantifiers: false,
         is_general: true,
         has_wide_equation: true,
         has_integers: true,
@@ -53,6 +55,7 @@ impl Shape {
                 self.is_general |=
                     arguments.iter().filter(|x| is_numeric(x)).any(|&x| !is_offset(terms, x));
             }
+            (Op::Forall, _) => *self = Self { has_quantifiers: true, ..Self::ANY },
             _ if self.is_general => {}
             (Op::Le | Op::Ge | Op::Eq, &[a, b]) if is_numeric(&a) => {
                 let sides_fit =

@@ -7,8 +7,9 @@ use super::boolean::{self, Parts};
 use super::builder::{Builder, Step, atom_of};
 use super::inputs::Inputs;
 use super::lowering::Rewrites;
-use super::{arithmetic, equality};
+use super::{arithmetic, equality, quantifiers};
 use crate::smt::clauses::as_clause;
+use crate::smt::quantify::Consequence;
 use crate::smt::search::{Instance, Origin};
 use crate::smt::theory::Board;
 use crate::smt::{Op, Term};
@@ -20,13 +21,26 @@ pub(super) struct Givens<'a> {
     splits: FxHashMap<Vec<Fact>, Vec<Term>>,
     inputs: Inputs,
     pub(super) rewrites: Rewrites,
-    parts: Parts,
+    /// Of the conjunctions that have atoms, and of instances.
+    parts: [Parts; 2],
+    /// By formula and terms: the clause of the formula and the core of its consequence.
+    consequences: FxHashMap<(Term, Vec<Term>), Step>,
     /// Each constant that the clauses so far made up, with the term that it stands for.
     pub(super) witnesses: Vec<(Term, Term)>,
 }
 
 fn as_set(facts: &[Fact]) -> Vec<Fact> {
     facts.iter().copied().sorted_unstable().dedup().collect()
+}
+
+/// The clause that the search has for `conjunct`, and clauses by which that follows from it.
+fn as_clause_steps(proof: &mut Builder, conjunct: Term) -> (Vec<Term>, Vec<Step>) {
+    let clause = as_clause(&mut proof.terms, conjunct);
+    let steps = match atom_of(&proof.terms, conjunct) {
+        (denied, false) => boolean::gather(proof, denied, &clause),
+        _ => Vec::new(),
+    };
+    (clause, steps)
 }
 
 impl<'a> Givens<'a> {
@@ -42,7 +56,11 @@ impl<'a> Givens<'a> {
         }
         let mut rewrites = Rewrites::new(instance.language.lowering.clone());
         let inputs = Inputs::new(proof, &mut rewrites, assertions);
-        Self { board, splits, inputs, rewrites, parts: Parts::default(), witnesses: Vec::new() }
+        let inhabitants = instance.quantifiers.iter().flat_map(|it| it.inhabitants());
+        let witnesses =
+            inhabitants.map(|&it| (it, quantifiers::anything(&mut proof.terms, it))).collect();
+        let (parts, consequences) = Default::default();
+        Self { board, splits, inputs, rewrites, parts, consequences, witnesses }
     }
 
     /// The clause that says what `nogood` does.
@@ -82,6 +100,13 @@ impl<'a> Givens<'a> {
                     .or_else(|| equality::by_chain(proof, target));
             }
             Some(&Origin::Conjunct(conjunct)) => steps.push(self.conjunct(proof, conjunct)?),
+            Some(&Origin::Quantified(ref it, conjunct)) => {
+                steps.push(self.consequence(proof, it)?);
+                if conjunct != it.core {
+                    steps.push(self.parts[1].step(proof, [it.core, conjunct], |_| true)?);
+                }
+                steps.extend(as_clause_steps(proof, conjunct).1);
+            }
             Some(&Origin::Common(conjunct, sides)) => {
                 let step = self.common(proof, conjunct, sides)?;
                 steps = self.rewrites.lowered(proof, step)?;
@@ -131,7 +156,7 @@ impl<'a> Givens<'a> {
                 let part = if atom_of(&proof.terms, a).0 == top { b } else { a };
                 let atom = |term| self.board.fact_of(term).map(Fact::atom);
                 let is_inner = |inner| atom(inner).is_none_or(|it| Some(it) > atom(top));
-                return self.parts.step(proof, [top, part], is_inner);
+                return self.parts[0].step(proof, [top, part], is_inner);
             }
             _ => boolean::meaning(proof, top),
         };
@@ -152,13 +177,20 @@ impl<'a> Givens<'a> {
 
     /// The clause that the search has for `conjunct`.
     fn conjunct(&mut self, proof: &mut Builder, conjunct: Term) -> Option<Step> {
-        let target = as_clause(&mut proof.terms, conjunct);
-        let mut steps = match atom_of(&proof.terms, conjunct) {
-            (denied, false) => boolean::gather(proof, denied, &target),
-            _ => Vec::new(),
-        };
+        let (target, mut steps) = as_clause_steps(proof, conjunct);
         steps.push(self.unit(proof, conjunct)?);
         proof.derive(&target, &steps)
+    }
+
+    /// That the core of `it` holds where its formula has the value for it.
+    fn consequence(&mut self, proof: &mut Builder, it: &Consequence) -> Option<Step> {
+        let key = (proof.literal(it.formula, !it.holds), it.values.clone());
+        if !self.consequences.contains_key(&key) {
+            let written = quantifiers::consequence(proof, it, &mut self.witnesses);
+            let steps = self.rewrites.lowered(proof, written)?;
+            self.consequences.insert(key.clone(), proof.derive(&[key.0, it.core], &steps)?);
+        }
+        self.consequences.get(&key).copied()
     }
 
     /// That `a` equals `b`, as each case of `conjunct` shows.

@@ -84,7 +84,7 @@ impl Rewrites {
     pub(super) fn core(&mut self, proof: &mut Builder, root: Term) -> Option<Equal> {
         self.lowering.lower(&mut proof.terms, root).ok()?;
         let is_done = |term| self.proved.contains(term) || self.lowering.keeps(term);
-        for term in proof.terms.subterms(&[root], is_done) {
+        for term in proof.terms.outer_subterms(&[root], is_done) {
             let equal = self.prove(proof, term)?;
             self.proved.insert(term, equal);
         }
@@ -117,6 +117,10 @@ impl Rewrites {
     fn prove(&mut self, proof: &mut Builder, term: Term) -> Option<Equal> {
         let goal = self.lowering.lower(&mut proof.terms, term).ok()?;
         let mut chain = Chain::new(term);
+        if proof.terms.op(term) == Op::Exists {
+            chain.rewrite(proof, "connective_def", goal);
+            return Some(chain.close(proof));
+        }
         let arguments = proof.terms.arguments(term).iter().map(|&it| self.known(it)).collect_vec();
         chain.congruence(proof, &arguments);
         if chain.end != goal && takes_normal_forms(proof.terms.op(term)) {

@@ -10,7 +10,7 @@
 //! | `given` | each other nogood, by where it came from |
 //! | `inputs` | the conjuncts of the assertions |
 //! | `lowering` | that a term equals its core form |
-//! | `boolean`, `equality`, `arithmetic` | clauses that hold by the meaning of their operators |
+//! | `boolean`, `equality`, `arithmetic`, `quantifiers` | clauses that hold by the meaning of their operators |
 //! | `builder` | a clause from others, by unit propagation |
 
 mod arithmetic;
@@ -20,6 +20,7 @@ mod equality;
 mod given;
 mod inputs;
 mod lowering;
+mod quantifiers;
 mod record;
 mod refutation;
 

@@ -6,12 +6,15 @@
 //! arrays, an equation is linked only once both sides are arithmetic's business or a model shows
 //! the need. A problem that merely uses numbers as names then never wakes arithmetic.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Instance, Origin};
 use crate::smt::clauses::{as_clause, as_conjuncts, encode};
 use crate::smt::preprocess::{Plan, common_equalities, definition, equal, not, sides_as_bounds};
+use crate::smt::quantify::Consequence;
 use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Function, Op, Term};
 use crate::theory::{Fact, TrailMut};
@@ -71,6 +74,7 @@ impl Instance {
         guard: Option<Term>,
         trail: &mut impl TrailMut,
     ) {
+        self.quantifiers.iter_mut().for_each(|it| it.assert(formula, guard));
         let terms = &mut self.language.terms;
         let (mut clauses, mut implied) = (Vec::new(), Vec::new());
         for conjunct in as_conjuncts(terms, formula) {
@@ -87,6 +91,20 @@ impl Instance {
         }
         self.intake.due_clauses.extend(clauses);
         self.grant_requests(trail);
+    }
+
+    /// Adds instances and Skolem steps, each to hold wherever its formula has the value for it.
+    pub(super) fn add_consequences(&mut self, all: Vec<Consequence>, trail: &mut impl TrailMut) {
+        let terms = &mut self.language.terms;
+        for it in all.into_iter().map(Arc::new) {
+            let escape = if it.holds { not(terms, it.formula) } else { it.formula };
+            for conjunct in as_conjuncts(terms, it.core) {
+                let clause = [as_clause(terms, conjunct), vec![escape]].concat();
+                self.intake.due_clauses.push((clause, Origin::Quantified(it.clone(), conjunct)));
+            }
+        }
+        self.grant_requests(trail);
+        self.link_constrained_equations(trail);
     }
 
     /// The fact for the core `term`, which is relevant from now on.
@@ -170,7 +188,7 @@ impl Instance {
     /// The facts for the Boolean core terms `roots`, after taking in all that is new below them.
     fn facts_for(&mut self, roots: &[Term], trail: &mut impl TrailMut) -> Vec<Fact> {
         let terms = &self.language.terms;
-        let fresh = terms.subterms(roots, |term| {
+        let fresh = terms.outer_subterms(roots, |term| {
             self.intake.taken.contains(term) || self.board.fact_of(term).is_some()
         });
         for term in encode(terms, (roots, &fresh), &mut self.board, &mut self.clauses, trail) {

@@ -6,27 +6,23 @@
 
 mod combine;
 mod intake;
+mod language;
 mod origin;
 mod theories;
 
+pub(super) use language::Language;
 pub(super) use origin::Origin;
 pub(super) use theories::MAX_THEORIES;
 
 use super::clauses::Clauses;
-use super::preprocess::{Lowering, Plan, Shape};
+use super::preprocess::{Plan, Shape};
+use super::quantify::{Quantifiers, Verdict};
 use super::theory::Board;
-use super::{Clash, Model, Term, Terms, Theory};
+use super::{Clash, Model, Term, Theory, Why};
 use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
 use intake::Intake;
 use origin::Origins;
 use theories::Theories;
-
-/// What outlives a search: the terms, and their core forms.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Language {
-    pub(super) terms: Terms,
-    pub(super) lowering: Lowering,
-}
 
 #[derive(Debug)]
 pub(super) struct Instance {
@@ -38,6 +34,10 @@ pub(super) struct Instance {
     theories: Theories,
     intake: Intake,
     origins: Origins,
+    /// `None` if the problem has no quantifier.
+    pub(super) quantifiers: Option<Quantifiers>,
+    /// Why the search must give up, once it must.
+    pub(super) stuck: Option<Why>,
     /// How many facts of the trail have been taken in, and how many had been as each level opened.
     seen: usize,
     levels: Vec<usize>,
@@ -63,6 +63,8 @@ impl Instance {
             theories: Theories::new(shape, plan.clone(), others),
             intake: Intake::new(plan, shape.shares_numbers),
             origins: Origins::default(),
+            quantifiers: None,
+            stuck: None,
             seen: 0,
             levels: Vec::new(),
             urgent: Vec::new(),
@@ -88,7 +90,7 @@ impl Instance {
     /// Gets ready to search, from the root, for a model of `goals`.
     pub(super) fn start(&mut self, goals: Vec<Term>, trail: &mut impl TrailMut) {
         self.link_constrained_equations(trail);
-        self.goals = goals;
+        (self.goals, self.stuck) = (goals, None);
         self.clauses.start_search();
         self.seen = 0;
     }
@@ -100,6 +102,26 @@ impl Instance {
     /// How many equalities between interface terms the models' disagreements have called for.
     pub(super) fn model_equalities(&self) -> u64 {
         self.intake.model_equalities
+    }
+
+    /// Can the ground `model` be completed to one of the quantified formulas? If not, the search has
+    /// been given lemmas, or is stuck.
+    fn holds_of_quantifiers(&mut self, model: &mut Model, trail: &mut impl TrailMut) -> bool {
+        let Some(quantifiers) = &mut self.quantifiers else { return true };
+        match quantifiers.round(&mut self.language, (&self.board, &self.theories.equality), model) {
+            // The passes and lowering may have dropped a formula that the evaluator cannot decide.
+            Verdict::Holds if model.satisfies(&self.language.terms, &self.goals).is_none() => {
+                self.stuck = Some(Why::Incomplete);
+            }
+            Verdict::Holds => return true,
+            Verdict::Lemmas(lemmas) => self.add_consequences(lemmas, trail),
+            Verdict::Guesses(equations) => {
+                self.board.splits.extend(equations);
+                self.grant_requests(trail);
+            }
+            Verdict::Stuck(why) => self.stuck = Some(why),
+        }
+        false
     }
 
     fn catch_up(&mut self, trail: &impl Trail) -> Result<(), Clash> {
@@ -132,7 +154,7 @@ impl Problem for Instance {
     type Output = Model;
 
     fn is_solution(&self, model: &Model) -> bool {
-        model.evaluate_all(&self.language.terms, &self.goals).iter().all(super::Value::is_true)
+        model.satisfies(&self.language.terms, &self.goals) == Some(true)
     }
 }
 
@@ -167,6 +189,9 @@ impl Explain for Instance {
     }
 
     fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
+        if self.stuck.is_some() {
+            return Branch::GiveUp;
+        }
         let mut open =
             std::iter::from_fn(|| self.urgent.pop()).filter(|&fact| trail.value(fact).is_none());
         open.next().map_or(Branch::Any, Branch::On)
@@ -187,13 +212,13 @@ impl Explain for Instance {
             // A theory that has clashed must be popped, and Phi is the way to have that done.
             self.late_clash = Some(Clash(facts));
         } else if !self.board.has_requests() {
-            let (model, disputes) = combine::combine(
+            let (mut model, disputes) = combine::combine(
                 &self.language,
                 &self.board,
                 &mut self.theories,
                 self.intake.applications(),
             );
-            if !self.settle(&disputes, trail) {
+            if !self.settle(&disputes, trail) && self.holds_of_quantifiers(&mut model, trail) {
                 return Some(model);
             }
         }

@@ -1,6 +1,9 @@
 //! Where the clauses of a search came from, kept if a proof is wanted.
 
+use std::sync::Arc;
+
 use crate::smt::Term;
+use crate::smt::quantify::Consequence;
 use crate::theory::Fact;
 
 /// Why a clause holds. Those that define atoms, and the theories' clashes and reasons, have none.
@@ -10,6 +13,8 @@ pub(in crate::smt) enum Origin {
     Conjunct(Term),
     /// Each case of this conjunct makes these two terms equal.
     Common(Term, [Term; 2]),
+    /// It is the clause of this conjunct of an instance or a Skolem step.
+    Quantified(Arc<Consequence>, Term),
     /// It fixes the value of this `ite`, `div` or `to_int`.
     Definition(Term),
     /// It relates this equation to two bounds.

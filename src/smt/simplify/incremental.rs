@@ -18,7 +18,7 @@ use crate::smt::engine::Assertion;
 use crate::smt::preprocess::equal;
 use crate::smt::search::Language;
 use crate::smt::term::TermMap;
-use crate::smt::{Model, Options, Term, Terms, Value};
+use crate::smt::{Model, Options, Term, Terms};
 
 #[derive(Debug, Default)]
 pub(in crate::smt) struct Preprocessor {
@@ -113,8 +113,11 @@ impl Preprocessor {
     ) -> Outcome<Model> {
         let Outcome::Solution(mut model) = outcome else { return outcome };
         self.result.carry_back(terms, &mut model);
-        let holds = model.evaluate_all(terms, deferred).iter().all(Value::is_true);
-        if holds { Outcome::Solution(model) } else { Outcome::Unknown(Stop::FailedCheck) }
+        match model.satisfies(terms, deferred) {
+            Some(true) => Outcome::Solution(model),
+            Some(false) => Outcome::Unknown(Stop::FailedCheck),
+            None => Outcome::Unknown(Stop::GaveUp),
+        }
     }
 
     pub(in crate::smt) fn steps(&self) -> &[PassStep] {

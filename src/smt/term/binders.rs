@@ -108,6 +108,13 @@ impl Terms {
         self.replace(term, values)
     }
 
+    /// The body of the closed `binder`, with the closed `values` for its variables.
+    pub(crate) fn instance(&mut self, binder: Term, values: &[Term]) -> Term {
+        let (variables, body) = self.binder(binder).expect("only a binder has instances");
+        let pairs: Vec<_> = variables.iter().copied().zip(values.iter().copied()).collect();
+        self.substitute(body, &pairs)
+    }
+
     /// [`Terms::substitute`], where the caller knows that no free variable of a value is bound in
     /// `term`, or is itself replaced.
     pub(crate) fn replace(&mut self, term: Term, values: &[(Term, Term)]) -> Term {

@@ -192,12 +192,37 @@ impl Terms {
     /// The terms in `roots` and below, each once, arguments first. One that `is_done` is left out,
     /// and not looked into.
     pub fn subterms(&self, roots: &[Term], is_done: impl Fn(Term) -> bool) -> Vec<Term> {
+        self.walk(roots, is_done, true)
+    }
+
+    /// [`subterms`](Self::subterms), without looking into any binder.
+    pub(crate) fn outer_subterms(
+        &self,
+        roots: &[Term],
+        is_done: impl Fn(Term) -> bool,
+    ) -> Vec<Term> {
+        self.walk(roots, is_done, false)
+    }
+
+    /// How many terms there are. Each has a lesser index.
+    pub(crate) fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn walk(
+        &self,
+        roots: &[Term],
+        is_done: impl Fn(Term) -> bool,
+        enters_binders: bool,
+    ) -> Vec<Term> {
         let mut seen = FxHashSet::default();
         let mut is_new = |term: &&Term| !is_done(**term) && seen.insert(**term);
         let mut found: Vec<Term> = roots.iter().filter(&mut is_new).copied().collect();
         let mut next = 0;
         while let Some(&term) = found.get(next) {
-            found.extend(self.arguments(term).iter().filter(&mut is_new));
+            if enters_binders || !self.op(term).is_binder() {
+                found.extend(self.arguments(term).iter().filter(&mut is_new));
+            }
             next += 1;
         }
         found.sort_unstable();

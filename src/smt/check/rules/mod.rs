@@ -24,6 +24,8 @@ pub(super) enum Rule {
     Axiom(fn(&mut Step) -> Verdict),
     /// Takes no premises, and its clause has this [form](form).
     Form(&'static str),
+    /// The same, with one of these.
+    Forms(&'static [&'static str]),
     /// Takes one premise.
     Unary(fn(&mut Step) -> Verdict),
     /// Takes any number.
@@ -63,6 +65,15 @@ impl Rule {
             "nary_elim" => Axiom(definitions::nary_elim),
             "ite_intro" => Axiom(definitions::ite_intro),
             "connective_def" => Axiom(definitions::connective_def),
+            "not_simplify" => {
+                Forms(&["(= (not (not p)) p)", "(= (not true) false)", "(= (not false) true)"])
+            }
+            "ite_simplify" => Forms(&[
+                "(= (ite true a b) a)",
+                "(= (ite false a b) b)",
+                "(= (ite c a a) a)",
+                "(= (ite (not c) a b) (ite c b a))",
+            ]),
             "evaluate" => Axiom(definitions::evaluate),
 
             "la_generic" => Axiom(arithmetic::la_generic),
@@ -95,6 +106,10 @@ impl Rule {
             (_, Some(_)) => Err("it cannot close a subproof".into()),
             (Self::Axiom(rule) | Self::Unary(rule) | Self::Variadic(rule), None) => rule(step),
             (Self::Form(form), None) => step.has_form(form).map(drop),
+            (Self::Forms(forms), None) => {
+                let fits = forms.iter().any(|form| step.has_form(form).is_ok());
+                require(fits, "the clause has none of the rule's forms")
+            }
             (Self::Tautology(row), None) => row.tautology(step),
             (Self::Deduction(row), None) => row.deduction(step),
         }

@@ -5,15 +5,27 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 
 use super::shared::{Dialect, Writer};
-use crate::smt::{Proof, Term};
+use super::sort;
+use crate::smt::{Proof, ProofStep, Term};
 
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let steps = self.steps();
         let roots = steps.iter().flat_map(|step| step.clause.iter().chain(&step.arguments));
-        let mut writer = self.writer(&roots.copied().collect_vec(), Dialect::Alethe);
+        // A Skolem step writes its equation, and the right side of that a second time.
+        let skolem = steps.iter().filter(|step| step.rule == "sko_forall");
+        let roots = roots.chain(skolem.map(|step| &self.terms().arguments(step.clause[0])[1]));
+        let mut writer = Writer::new(self.terms(), &roots.copied().collect_vec(), Dialect::Alethe);
+        self.witnesses.iter().for_each(|&(constant, term)| writer.alias(constant, term));
+        self.by_zero.iter().for_each(|&(op, function)| writer.alias_by_zero(function, op));
         let (mut line, mut digits) = (String::new(), itoa::Buffer::new());
         for (place, step) in steps.iter().enumerate() {
+            line.clear();
+            if step.rule == "sko_forall" {
+                self.skolemisation(place, step, &mut writer, &mut line);
+                writeln!(f, "{line}")?;
+                continue;
+            }
             let mut list = |line: &mut String, opening: &str, terms: &[Term]| {
                 line.push_str(opening);
                 for &term in terms {
@@ -22,7 +34,6 @@ impl fmt::Display for Proof {
                 }
                 line.push(')');
             };
-            line.clear();
             if step.rule == "assume" {
                 list(&mut line, &format!("(assume t{place}"), &step.clause);
             } else {
@@ -49,11 +60,33 @@ impl fmt::Display for Proof {
 }
 
 impl Proof {
-    /// A writer for `roots` that spells out what the solver's own symbols stand for.
-    pub(crate) fn writer(&self, roots: &[Term], dialect: Dialect) -> Writer<'_> {
-        let mut writer = Writer::new(self.terms(), roots, dialect);
-        self.witnesses.iter().for_each(|&(constant, term)| writer.alias(constant, term));
-        self.by_zero.iter().for_each(|&(op, function)| writer.alias_by_zero(function, op));
-        writer
+    /// The step at `place`, as a subproof that gives each variable the term of its Skolem constant.
+    fn skolemisation(
+        &self,
+        place: usize,
+        step: &ProofStep,
+        writer: &mut Writer<'_>,
+        text: &mut String,
+    ) {
+        let terms = self.terms();
+        let [formula, instance] = [0, 1].map(|side| terms.arguments(step.clause[0])[side]);
+        let (variables, body) = terms.binder(formula).expect("a Skolem step is on a formula");
+        writer.within(formula, |writer| {
+            _ = write!(text, "(anchor :step t{place} :args (");
+            for (&variable, &constant) in variables.iter().zip(&step.arguments) {
+                text.push_str(if text.ends_with('(') { "(:= (" } else { " (:= (" });
+                writer.write(variable, text);
+                _ = write!(text, " {}) ", sort(terms, terms.sort_of(variable)));
+                writer.write(constant, text);
+                text.push(')');
+            }
+            _ = write!(text, "))\n(step t{place}.0 (cl (= ");
+            writer.write(body, text);
+            text.push(' ');
+            writer.write(instance, text);
+        });
+        _ = write!(text, ")) :rule refl)\n(step t{place} (cl ");
+        writer.write(step.clause[0], text);
+        text.push_str(") :rule sko_forall)");
     }
 }

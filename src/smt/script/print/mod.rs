@@ -90,7 +90,7 @@ pub(crate) fn definition(terms: &Terms, model: &Model, function: Function) -> St
     let signature = terms.signature(function);
     let parameters = || signature.parameters.iter().enumerate();
     let result = |it: &Value| value(terms, it, signature.result);
-    let default = Value::default_of(terms, signature.result);
+    let default = model.otherwise(terms, function);
     let (mut cases, mut count, mut otherwise) = (String::new(), 0, &default);
     for (arguments, it) in model.entries(function).filter(|&(_, it)| *it != default) {
         let is_at = |(i, &of)| format!("(= x!{i} {})", value(terms, &arguments[i], of));

@@ -1,10 +1,12 @@
 //! The symbols that functions and variables are written as.
 //!
-//! Invariant: no two have the same symbol, and none starts with `prefix`.
+//! Invariant: no two functions have the same symbol, and none starts with `prefix`. A bound variable
+//! keeps its name unless that would hide something, since a checker compares an assumption with the
+//! problem's text.
 
 use std::fmt::Write;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::symbol;
 use crate::smt::{Function, Op, Terms};
@@ -12,14 +14,14 @@ use crate::smt::{Function, Op, Terms};
 pub(super) struct Naming {
     functions: FxHashMap<Function, String>,
     variables: FxHashMap<Function, String>,
-    taken: FxHashSet<String>,
+    taken: FxHashMap<String, Function>,
     prefix: String,
 }
 
 impl Naming {
     pub(super) fn new(prefix: &str) -> Self {
         let (functions, variables) = (FxHashMap::default(), FxHashMap::default());
-        Self { functions, variables, taken: FxHashSet::default(), prefix: prefix.into() }
+        Self { functions, variables, taken: FxHashMap::default(), prefix: prefix.into() }
     }
 
     /// What the names of terms start with. Adding a function may change it.
@@ -49,23 +51,52 @@ impl Naming {
         })
     }
 
-    /// A variable hides whatever has its name, so it avoids the operators and `-1` too.
+    /// The symbol in force for `variable`. One that no binder has named gets one of its own.
     pub(super) fn variable(&mut self, terms: &Terms, variable: Function) -> &str {
-        self.variables.entry(variable).or_insert_with(|| {
-            let name = &terms.signature(variable).name;
-            let clashes = name.starts_with(['-', '@'])
-                || name.starts_with(&self.prefix[..1]) && name.len() == 1
-                || name.starts_with(&self.prefix[..2])
-                || matches!(&name[..], "choice" | "cl" | "lambda")
-                || Op::NAMED.iter().any(|op| op.1 == name);
-            let name = if clashes { format!("?{name}") } else { name.clone() };
-            symbol(&take(&mut self.taken, name, variable))
-        })
+        let name = self.plain(terms, variable);
+        self.variables
+            .entry(variable)
+            .or_insert_with(|| symbol(&take(&mut self.taken, name, variable)))
+    }
+
+    /// Gives `variable` its own name, or the nearest to it for which `hides` is false, given the
+    /// symbol and the function that has it. Returns the symbol that was in force.
+    pub(super) fn bind(
+        &mut self,
+        terms: &Terms,
+        variable: Function,
+        hides: impl Fn(&str, Option<Function>) -> bool,
+    ) -> Option<String> {
+        let mut name = self.plain(terms, variable);
+        while hides(&symbol(&name), self.taken.get(&name).copied()) {
+            name.push('!');
+        }
+        self.variables.insert(variable, symbol(&name))
+    }
+
+    pub(super) fn unbind(&mut self, variable: Function, outer: Option<String>) {
+        match outer {
+            Some(outer) => self.variables.insert(variable, outer),
+            None => self.variables.remove(&variable),
+        };
+    }
+
+    /// A variable hides whatever has its name, so it avoids the operators and `-1` too.
+    fn plain(&self, terms: &Terms, variable: Function) -> String {
+        let name = &terms.signature(variable).name;
+        let clashes = name.starts_with(['-', '@'])
+            || name.starts_with(&self.prefix[..1])
+                && name.len() == 1
+                && !self.prefix.starts_with('@')
+            || name.starts_with(&self.prefix[..2])
+            || matches!(&name[..], "choice" | "cl" | "lambda")
+            || Op::NAMED.iter().any(|op| op.1 == name);
+        if clashes { format!("?{name}") } else { name.clone() }
     }
 }
 
-fn take(taken: &mut FxHashSet<String>, mut name: String, function: Function) -> String {
-    while !taken.insert(name.clone()) {
+fn take(taken: &mut FxHashMap<String, Function>, mut name: String, function: Function) -> String {
+    while *taken.entry(name.clone()).or_insert(function) != function {
         _ = write!(name, "!{}", function.index());
     }
     name

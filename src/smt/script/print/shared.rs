@@ -54,6 +54,8 @@ enum Task {
     Let(Term),
     /// Changes the name that is in force for an open term.
     Rename(Term, Option<usize>),
+    /// Ends the scope of a variable, and puts back the symbol that it had outside.
+    Unbind(Function, Option<String>),
 }
 
 impl<'a> Writer<'a> {
@@ -151,6 +153,7 @@ impl<'a> Writer<'a> {
                     self.spell(term, &mut tasks, text);
                 }
                 Task::Rename(term, number) => self.numbers.insert(term, number),
+                Task::Unbind(variable, outer) => self.naming.unbind(variable, outer),
             }
         }
     }
@@ -212,6 +215,7 @@ impl<'a> Writer<'a> {
         text: &mut String,
     ) {
         let terms = self.terms;
+        tasks.extend(self.bind(term, variables));
         for (place, &variable) in variables.iter().enumerate() {
             text.push_str(if place == 0 { " ((" } else { " (" });
             self.head(variable, text);
@@ -232,6 +236,42 @@ impl<'a> Writer<'a> {
             }
         }
         tasks.push(Task::Body(body, variables));
+    }
+
+    /// Names the `variables` of `binder`. Returns the tasks that end their scope.
+    fn bind(&mut self, binder: Term, variables: &[Term]) -> Vec<Task> {
+        let (terms, aliases) = (self.terms, &self.aliases);
+        let id = |variable: Term| {
+            if let Op::Variable(id) = terms.op(variable) { Some(id) } else { None }
+        };
+        let free = terms.free_variables(binder).filter_map(id);
+        let mut visible: FxHashSet<String> =
+            free.map(|it| self.naming.variable(terms, it).into()).collect();
+        let occurring = std::cell::LazyCell::new(|| {
+            let (mut seen, mut pending) = (FxHashSet::default(), vec![binder]);
+            while let Some(term) = pending.pop() {
+                let below = terms.arguments(term).iter().chain(aliases.get(&term));
+                pending.extend(below.filter(|&&it| seen.insert(it)));
+            }
+            seen.into_iter().map(|term| terms.op(term)).collect::<FxHashSet<Op>>()
+        });
+        let bind = |variable: Function| {
+            let hides = |symbol: &str, function: Option<Function>| {
+                visible.contains(symbol)
+                    || function.is_some_and(|it| occurring.contains(&Op::Apply(it)))
+            };
+            let outer = self.naming.bind(terms, variable, hides);
+            visible.insert(self.naming.variable(terms, variable).into());
+            Task::Unbind(variable, outer)
+        };
+        variables.iter().copied().filter_map(id).map(bind).collect()
+    }
+
+    /// Has `write` write with the variables of `binder` under the symbols that they have in it.
+    pub(crate) fn within(&mut self, binder: Term, write: impl FnOnce(&mut Self)) {
+        let ends = self.bind(binder, self.terms.binder(binder).map_or(&[], |it| it.0));
+        write(self);
+        self.run(ends, &mut String::new());
     }
 
     /// An outer name that depends on `variables` means their outer namesakes, and is hidden.

@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 
 use super::settings::Settings;
 use super::stack::{Labelled, Stack};
-use crate::scheme::Stats;
 use crate::scheme::Stop;
 use crate::smt::script::meaning::{Mark, Meaning};
 use crate::smt::script::print;
@@ -95,13 +94,8 @@ pub(super) fn info(stack: &Stack, why: Option<Why>, keyword: &str) -> Option<Rep
             None => return Some(Err("a check that gave `unknown`")),
         },
         ":all-statistics" => {
-            let attribute =
-                |(name, count): (&str, u64)| format!(":{} {count}", name.replace(' ', "-"));
-            let Stats { conflicts, splits, propagations, .. } = stack.solver().stats();
-            let work =
-                [("conflicts", conflicts), ("splits", splits), ("propagations", propagations)];
-            let counts = work.into_iter().chain(stack.solver().equality_counts());
-            return Some(Ok(print::list(counts.map(attribute))));
+            let attribute = |(name, count): (&str, u64)| format!(":{name} {count}");
+            return Some(Ok(print::list(stack.solver().counts().into_iter().map(attribute))));
         }
         _ => return None,
     };

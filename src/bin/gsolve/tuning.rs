@@ -1,0 +1,93 @@
+//! The flags that say how SMT-LIB is solved.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use global_search::smt::{Combination, Options, Passes, Selection};
+
+use crate::arguments::{passes, passes_help};
+
+#[derive(Clone, Debug, Args)]
+#[command(next_help_heading = "Options for SMT-LIB")]
+pub(crate) struct Tuning {
+    /// How uninterpreted functions meet arithmetic [default: model]
+    #[arg(long, value_parser = combination(), value_name = "HOW")]
+    combination: Option<Combination>,
+    /// Whether the search splits only on atoms that can still matter [default: off]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    relevancy: Option<Switch>,
+    #[arg(long, value_parser = passes, value_name = "LIST", help = passes_help())]
+    passes: Option<Passes>,
+    /// Where instances of quantified formulas come from [default: all four]
+    #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',')]
+    instantiation: Option<Vec<Strategy>>,
+    /// Which terms of a formula become its triggers [default: smallest]
+    #[arg(long, value_enum, value_name = "WHICH")]
+    triggers: Option<Triggers>,
+    /// The most instances of one formula by triggers and enumeration [default: 10000]
+    #[arg(long, value_name = "N")]
+    instance_limit: Option<u32>,
+    /// The most Skolem steps for one formula of the input [default: 10000]
+    #[arg(long, value_name = "N")]
+    skolem_limit: Option<u32>,
+    /// The longest chain of instances, each on a term that the last one made [default: 100]
+    #[arg(long, value_name = "N")]
+    depth_limit: Option<u32>,
+}
+
+impl Tuning {
+    /// `options`, with each flag that was given.
+    pub(crate) fn applied_to(&self, mut options: Options) -> Options {
+        options.combination = self.combination.unwrap_or(options.combination);
+        options.passes = self.passes.unwrap_or(options.passes);
+        options.relevancy = self.relevancy.map_or(options.relevancy, |it| it == Switch::On);
+        let it = &mut options.instantiation;
+        if let Some(on) = &self.instantiation {
+            use Strategy::*;
+            [it.conflicts, it.triggers, it.enumeration, it.models] =
+                [Conflicts, Triggers, Enumeration, Models].map(|strategy| on.contains(&strategy));
+        }
+        it.selection = match self.triggers {
+            None => it.selection,
+            Some(Triggers::Smallest) => Selection::Smallest,
+            Some(Triggers::Largest) => Selection::Largest,
+            Some(Triggers::Eager) => Selection::Eager,
+        };
+        it.instance_limit = self.instance_limit.unwrap_or(it.instance_limit);
+        it.skolem_limit = self.skolem_limit.unwrap_or(it.skolem_limit);
+        it.depth_limit = self.depth_limit.unwrap_or(it.depth_limit);
+        options
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Switch {
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Strategy {
+    /// Instances that the ground facts make false
+    Conflicts,
+    /// Instances in which a trigger equals a ground term
+    Triggers,
+    /// Each tuple of ground terms in turn
+    Enumeration,
+    /// Instances that the candidate model makes false
+    Models,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Triggers {
+    /// Terms with all the variables, and no other such term inside
+    Smallest,
+    /// Terms with all the variables, inside no other
+    Largest,
+    /// The smallest, even if they loop or there is a :pattern
+    Eager,
+}
+
+fn combination() -> impl TypedValueParser<Value = Combination> {
+    let names = Combination::ALL.iter().map(|c| PossibleValue::new(c.name()).help(c.summary()));
+    PossibleValuesParser::new(names).try_map(|name| Combination::named(&name).ok_or("not known"))
+}
