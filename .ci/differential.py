@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """Compare gsolve with Z3 on random incremental scripts in each logic, under each option.
 
-    differential.py GSOLVE Z3 [SCRIPTS [SEED]]
+    differential.py GSOLVE Z3 [SCRIPTS [SEED [LOGIC...]]]
 
 Nothing bounds the variables here, which is what the tests against brute force cannot do. A script on
 which the two differ, or on which only gsolve runs out of time, is printed and saved in a new temporary
-folder.
+folder. With quantifiers either may say `unknown`.
 """
 
 import itertools
@@ -32,6 +32,10 @@ LOGICS = {
     "QF_AX": (["U"], "arrays"),
     "QF_ALIA": (["Int"], "arrays"),
     "QF_AUFLIA": (["Int"], "arrays functions"),
+    "UF": (["U"], "functions quantifiers"),
+    "LIA": (["Int"], "quantifiers"),
+    "UFLIA": (["Int"], "functions quantifiers"),
+    "AUFLIA": (["Int"], "arrays functions quantifiers"),
 }
 
 
@@ -39,8 +43,19 @@ class Script:
     def __init__(self, chance: random.Random, logic: str):
         self.chance, (self.sorts, self.has) = chance, LOGICS[logic]
         self.width = chance.randint(2, 6)
+        self.bound: list[str] = []
+
+    def quantified(self, sort: str, depth: int) -> str:
+        names = self.chance.sample("xyz", self.chance.choice([1, 1, 2]))
+        self.bound += names
+        body = self.formula(depth)
+        del self.bound[-len(names):]
+        variables = " ".join(f"({name} {sort})" for name in names)
+        return f"({self.chance.choice(['forall', 'exists'])} ({variables}) {body})"
 
     def constant(self, sort: str) -> str:
+        if self.bound and sort in self.sorts and self.chance.random() < 0.6:
+            return self.chance.choice(self.bound)
         return f"{sort}{self.chance.randrange(self.width)}"
 
     def numeral(self, sort: str) -> str:
@@ -89,6 +104,8 @@ class Script:
         if depth > 0:
             forms += [lambda: f"({self.chance.choice(['or', 'or', 'and', 'xor', '=>', '='])} {sub()} {sub()})"] * 4
             forms.append(lambda: f"(not {sub()})")
+            if "quantifiers" in self.has:
+                forms += [lambda: self.quantified(sort, depth - 1)] * 6
         return self.chance.choice(forms)()
 
     def text(self) -> str:
@@ -99,7 +116,7 @@ class Script:
         for name, of in [("p", "Bool"), ("A", array), *zip(self.sorts, self.sorts)]:
             lines += [f"(declare-const {name}{index} {of})" for index in range(self.width)]
         depth = 0
-        for _ in range(self.chance.randint(5, 30)):
+        for _ in range(self.chance.randint(*(3, 8) if "quantifiers" in self.has else (5, 30))):
             roll = self.chance.random()
             if roll < 0.1:
                 lines.append("(push 1)")
@@ -131,32 +148,38 @@ def our_replies(command: list[str], scripts: list[str]) -> list[list[str]]:
     return found
 
 
-def main(gsolve: str, z3: str, count: int = 1200, seed: int = 0) -> int:
+def main(gsolve: str, z3: str, count: int = 1200, seed: int = 0, *logics: str) -> int:
     chance, passed, failed, answers = random.Random(seed), 0, 0, {"sat": 0, "unsat": 0, "unknown": 0}
-    folder = None
-    for _, logic in zip(range(0, count, BATCH), itertools.cycle(LOGICS)):
+    folder, quantified = None, dict(answers)
+    for _, logic in zip(range(0, count, BATCH), itertools.cycle(logics or LOGICS)):
         scripts, options = [Script(chance, logic).text() for _ in range(BATCH)], chance.choice(OPTIONS)
-        theirs = replies([z3, "-in", "-t:2000"], scripts) + [[]] * BATCH
-        ours = our_replies([gsolve, "--time-limit", "10", *options], scripts)
+        is_open = "quantifiers" in LOGICS[logic][1]
+        theirs = replies([z3, "-in", "-t:100" if is_open else "-t:2000"], scripts) + [[]] * BATCH
+        if is_open:
+            ours = [replies([gsolve, "--time-limit", "0.3", *options], [it])[0] for it in scripts]
+        else:
+            ours = our_replies([gsolve, "--time-limit", "10", *options], scripts)
         for script, expected, found in zip(scripts, theirs, ours):
             # Once the limit is met every later reply is `unknown`, so only the first such is judged.
-            judged = found.index("unknown") + 1 if "unknown" in found else None
+            judged = found.index("unknown") + 1 if "unknown" in found and not is_open else None
             pairs = list(itertools.zip_longest(expected, found))[:judged]
-            if pairs and all(b in answers and a in (b, "unknown") for a, b in pairs):
+            if pairs and all(b in answers and (a in (b, "unknown") or is_open and b == "unknown")
+                             for a, b in pairs):
                 passed += 1
                 for answer in found:
-                    answers[answer] += 1
+                    (quantified if is_open else answers)[answer] += 1
             else:
                 failed += 1
                 folder = folder or pathlib.Path(tempfile.mkdtemp(prefix="differential-"))
                 path = folder / f"{failed}.smt2"
                 path.write_text(f"; {logic} {' '.join(options)}: Z3 says {expected}, gsolve {found}\n{script}")
                 print(f"; saved as {path}\n{path.read_text()}", flush=True)
-    print(f"answers of gsolve: {answers}")
+    print(f"answers of gsolve: {answers}, and with quantifiers {quantified}")
     print(f"differential: {passed} passed, {failed} failed")
     # An `unknown` from both shows nothing, so there must be few.
-    return 1 if failed or 50 * answers["unknown"] > answers["sat"] + answers["unsat"] else 0
+    is_vague = any(share * it["unknown"] > it["sat"] + it["unsat"] for share, it in [(50, answers), (2, quantified)])
+    return 1 if failed or is_vague else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:3], *map(int, sys.argv[3:])))
+    sys.exit(main(*sys.argv[1:3], *map(int, sys.argv[3:5]), *sys.argv[5:]))

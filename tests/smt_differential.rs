@@ -6,6 +6,10 @@
 //! and the options must still agree.
 
 mod common;
+#[path = "smt_differential/finite.rs"]
+mod finite;
+#[path = "smt_differential/quantified.rs"]
+mod quantified;
 
 use common::world::{Things, World, worlds};
 use common::{config, laws};
