@@ -120,7 +120,8 @@ impl Generator {
                 else {
                     return self.named(sort, depth);
                 };
-                let (parts, head) = ([of, from].map(|it| self.term(it, below)), self.pick(&["", "@"]));
+                let (parts, head) =
+                    ([of, from].map(|it| self.term(it, below)), self.pick(&["", "@"]));
                 node(head, parts, move |[f, x], things| digit(f, x, sort.size(things)))
             }
             _ => self.named(sort, depth),
@@ -228,7 +229,8 @@ impl Generator {
         let (word, joint) = if is_universal { ("forall", "=>") } else { ("exists", "and") };
         let guard = |text, it: &(&str, Sort)| format!("({joint} (<= 0 {} 2) {text})", it.0);
         let body = bound.iter().filter(|it| it.1 == Int).fold(text, guard);
-        let variables = bound.iter().map(|(name, sort)| format!("({name} {})", sort.text())).join(" ");
+        let variables =
+            bound.iter().map(|(name, sort)| format!("({name} {})", sort.text())).join(" ");
         Term { text: format!("({word} ({variables}) {body})"), value }
     }
 }

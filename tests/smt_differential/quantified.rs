@@ -180,7 +180,8 @@ fn differential(family: &Family, percent: usize) {
         (it.instance_limit, it.skolem_limit, it.depth_limit) = (30, 30, 6);
         case.run(options);
         let it = &mut options.instantiation;
-        [it.conflicts, it.triggers, it.enumeration, it.models] = [0, 1, 2, 3].map(|n| number % 4 == n);
+        [it.conflicts, it.triggers, it.enumeration, it.models] =
+            [0, 1, 2, 3].map(|n| number % 4 == n);
         case.run(options);
     }
     let [sat, unsat] =
@@ -189,6 +190,17 @@ fn differential(family: &Family, percent: usize) {
     println!("{tally}");
     assert!(100 * (sat + unsat) >= percent * answers.len(), "{tally}");
     assert!(8 * sat.min(unsat) > answers.len(), "{tally}");
+}
+
+#[test]
+fn a_proof_names_a_constant_whose_skolem_step_it_does_not_use() {
+    let text = "(declare-sort U 0) (declare-fun P (U) Bool) (declare-fun Q (U) Bool)
+        (assert (exists ((z U)) (Q z))) (assert (forall ((x U)) (and (P x) (Q x))))
+        (assert (forall ((x U)) (not (and (P x) (Q x))))) (check-sat)";
+    let mut options = Options::default();
+    options.proofs = Proofs::Whole;
+    let case = Case { text: text.into(), checks: vec![Vec::new()], rows: Vec::new() };
+    assert_eq!(case.run(options), [Answer::Unsat]);
 }
 
 #[test]

@@ -186,7 +186,7 @@ impl<'a> Givens<'a> {
     fn consequence(&mut self, proof: &mut Builder, it: &Consequence) -> Option<Step> {
         let key = (proof.literal(it.formula, !it.holds), it.values.clone());
         if !self.consequences.contains_key(&key) {
-            let written = quantifiers::consequence(proof, it, &mut self.witnesses);
+            let written = quantifiers::consequence(proof, it);
             let steps = self.rewrites.lowered(proof, written)?;
             self.consequences.insert(key.clone(), proof.derive(&[key.0, it.core], &steps)?);
         }
@@ -215,6 +215,23 @@ impl<'a> Givens<'a> {
         }
         steps.push(cases);
         proof.derive(&[equation], &steps)
+    }
+
+    /// Notes what each constant that the search made up stands for. An instance may be at one whose
+    /// own lemma the proof does not use.
+    pub(super) fn name_all(&mut self, proof: &mut Builder, instance: &Instance) {
+        let mut last = None;
+        for (_, origin) in instance.origins() {
+            match origin {
+                Origin::Axiom("array_ext", clause) => self.name_witness(proof, clause[1]),
+                Origin::Quantified(it, _)
+                    if !it.holds && last.replace(it.formula) != Some(it.formula) =>
+                {
+                    quantifiers::name_constants(&mut proof.terms, it, &mut self.witnesses);
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Notes what `k` stands for in `differ`, which is `(not (= (select a k) (select b k)))`.

@@ -5,12 +5,8 @@ use crate::smt::quantify::Consequence;
 use crate::smt::{Op, Term, Terms};
 
 /// The clause by which the formula of `it` implies its instance, or is implied by its body at the
-/// Skolem constants. What those stand for is added to `witnesses`.
-pub(super) fn consequence(
-    proof: &mut Builder,
-    it: &Consequence,
-    witnesses: &mut Vec<(Term, Term)>,
-) -> Step {
+/// Skolem constants.
+pub(super) fn consequence(proof: &mut Builder, it: &Consequence) -> Step {
     let body = proof.terms.instance(it.formula, &it.values);
     if it.holds {
         let clause = [proof.not(it.formula), body];
@@ -18,16 +14,24 @@ pub(super) fn consequence(
         let axiom = proof.axiom_with("forall_inst", &[either], &it.values);
         return proof.infer("or", &clause, &[axiom], &[]);
     }
-    let mut rest = it.formula;
-    for &constant in &it.values {
-        let choice;
-        (choice, rest) = counterexample(&mut proof.terms, rest, constant);
-        witnesses.push((constant, choice));
-    }
     let equation = proof.equation(it.formula, body);
     let axiom = proof.axiom_with("sko_forall", &[equation], &it.values);
     let clause = [it.formula, proof.not(body)];
     proof.infer("equiv2", &clause, &[axiom], &[])
+}
+
+/// Adds to `witnesses` what the constants of the Skolem step `it` stand for.
+pub(super) fn name_constants(
+    terms: &mut Terms,
+    it: &Consequence,
+    witnesses: &mut Vec<(Term, Term)>,
+) {
+    let mut rest = it.formula;
+    for &constant in &it.values {
+        let choice;
+        (choice, rest) = counterexample(terms, rest, constant);
+        witnesses.push((constant, choice));
+    }
 }
 
 /// A value for the first variable of `formula` at which the rest fails, if there is one; and that

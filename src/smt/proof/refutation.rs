@@ -39,6 +39,9 @@ pub(in crate::smt) fn refute(
         steps.push(givens.unit(proof, assumed)?);
     }
     let last = proof.derive(&[], &steps)?;
+    if instance.quantifiers.is_some() {
+        givens.name_all(proof, instance);
+    }
     let (terms, steps) = builder.finish(last);
     let by_zero = givens.rewrites.lowering.by_zero().into();
     givens.witnesses.sort_unstable();
