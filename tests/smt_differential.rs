@@ -8,6 +8,8 @@
 mod common;
 #[path = "smt_differential/finite.rs"]
 mod finite;
+#[path = "smt_differential/higher.rs"]
+mod higher;
 #[path = "smt_differential/quantified.rs"]
 mod quantified;
 

@@ -194,7 +194,8 @@ impl Solver {
     pub fn check(&mut self, assumptions: &[Term], limits: &Limits) -> Result<Answer, Error> {
         let cores: Vec<Term> = assumptions.iter().map(|&term| self.lower(term)).try_collect()?;
         let guards = self.assertions.iter().filter_map(|assertion| assertion.guard).unique();
-        let assumed: Vec<Term> = guards.chain(cores.iter().copied()).collect();
+        let mut assumed: Vec<Term> = guards.chain(cores.iter().copied()).collect();
+        assumed.extend(self.background(assumptions));
         let goals = self
             .assertions
             .iter()
@@ -221,6 +222,14 @@ impl Solver {
             }
         };
         Ok(answer)
+    }
+
+    /// The axioms of the functions that are values in the assertions and the `assumptions`.
+    fn background(&mut self, assumptions: &[Term]) -> Vec<Term> {
+        let written = self.assertions.iter().map(|assertion| assertion.written);
+        let goals = written.chain(assumptions.iter().copied()).collect_vec();
+        let language = self.engine.language_mut();
+        language.lowering.background(&mut language.terms, &goals)
     }
 
     /// The model, after [`Answer::Sat`] and until the assertions change.
@@ -272,8 +281,9 @@ impl Solver {
     /// As [`check`](Self::check).
     pub fn preprocess(&mut self, assumptions: &[Term]) -> Result<Preprocessed, Error> {
         let cores: Vec<Term> = assumptions.iter().map(|&term| self.lower(term)).try_collect()?;
+        let axioms = self.background(assumptions);
         let asserted = self.assertions.iter().map(|assertion| assertion.core);
-        Ok(self.engine.preprocess(asserted.chain(cores).collect()))
+        Ok(self.engine.preprocess(asserted.chain(cores).chain(axioms).collect()))
     }
 
     /// What the passes did, in order, to the problem that the last check searched.

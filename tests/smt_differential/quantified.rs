@@ -74,6 +74,7 @@ impl Case {
 
         let mut text = "(set-option :produce-unsat-cores true)\n(declare-sort U 0)\n".to_owned();
         let is_higher = family.sorts.iter().any(|sort| matches!(sort, Function(..)));
+        text.insert_str(0, if is_higher { "(set-logic HO_ALL)\n" } else { "" });
         for (name, sort) in it.scope.clone() {
             text += &declaration(name, sort, is_higher && it.random.random_ratio(1, 3));
         }
@@ -192,15 +193,20 @@ fn differential(family: &Family, percent: usize) {
     assert!(8 * sat.min(unsat) > answers.len(), "{tally}");
 }
 
+/// The answer to `text`, which has one check. A refutation must have a proof that holds.
+pub(crate) fn proved(text: &str, has_model: bool) -> Answer {
+    let mut options = Options::default();
+    options.proofs = Proofs::Whole;
+    let rows = vec![Vec::new(); has_model.into()];
+    Case { text: text.into(), checks: vec![Vec::new()], rows }.run(options)[0]
+}
+
 #[test]
 fn a_proof_names_a_constant_whose_skolem_step_it_does_not_use() {
     let text = "(declare-sort U 0) (declare-fun P (U) Bool) (declare-fun Q (U) Bool)
         (assert (exists ((z U)) (Q z))) (assert (forall ((x U)) (and (P x) (Q x))))
         (assert (forall ((x U)) (not (and (P x) (Q x))))) (check-sat)";
-    let mut options = Options::default();
-    options.proofs = Proofs::Whole;
-    let case = Case { text: text.into(), checks: vec![Vec::new()], rows: Vec::new() };
-    assert_eq!(case.run(options), [Answer::Unsat]);
+    assert_eq!(proved(text, false), Answer::Unsat);
 }
 
 #[test]
@@ -244,4 +250,22 @@ fn quantifiers_with_arrays_agree_with_brute_force() {
         ("b", Thing),
     ];
     differential(&Family { names, sorts: &[Thing, Thing, Thing, Bool, SET, MAP] }, 90);
+}
+
+#[test]
+fn higher_order_terms_agree_with_brute_force() {
+    const MAP: Sort = Function(&Thing, &Thing);
+    const SET: Sort = Function(&Thing, &Bool);
+    let names = &[
+        ("a", Thing),
+        ("b", Thing),
+        ("f", MAP),
+        ("g", MAP),
+        ("P", SET),
+        ("R", Function(&Thing, &SET)),
+        ("F", Function(&SET, &Bool)),
+        ("G", Function(&Function(&Bool, &Bool), &Thing)),
+    ];
+    let sorts = &[Thing, Thing, Bool, MAP, SET, Function(&Bool, &Bool)];
+    differential(&Family { names, sorts }, 85);
 }

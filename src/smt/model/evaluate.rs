@@ -30,7 +30,9 @@ pub(super) fn step(model: &Model, terms: &Terms, term: Term, mut xs: Vec<Value>)
             let listed = model.tables.get(&function).and_then(|table| table.get(&xs));
             listed.cloned().unwrap_or_else(|| model.otherwise(terms, function))
         }
-        Op::Variable(_) | Op::Forall | Op::Exists | Op::Choice | Op::Pattern => default(),
+        Op::Variable(_) | Op::Forall | Op::Exists | Op::Choice | Op::Lambda | Op::Pattern => {
+            default()
+        }
         Op::Annotated => xs.swap_remove(0),
         Op::Not => Value::Bool(!xs[0].is_true()),
         Op::And => Value::Bool(truths().all(|x| x)),

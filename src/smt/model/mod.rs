@@ -1,6 +1,7 @@
 //! Models, and the simple evaluator by which each is checked before `sat` is said.
 
 mod evaluate;
+mod finite;
 mod value;
 mod walk;
 
@@ -24,8 +25,8 @@ pub struct Model {
     otherwise: FxHashMap<Function, Value>,
     /// If the declared sorts are finite: how many elements those have that have more than one.
     sizes: Option<FxHashMap<Sort, u32>>,
-    /// The quantified formulas whose values the solver has shown.
-    settled: FxHashMap<Term, bool>,
+    /// The quantified formulas and the `lambda`s whose values the solver has shown.
+    settled: FxHashMap<Term, Value>,
 }
 
 impl Model {
@@ -63,12 +64,12 @@ impl Model {
         self.sizes = Some(sizes.collect());
     }
 
-    pub(crate) fn settle(&mut self, quantified: Term, holds: bool) {
-        self.settled.insert(quantified, holds);
+    pub(crate) fn settle(&mut self, binder: Term, value: Value) {
+        self.settled.insert(binder, value);
     }
 
     /// The value of `term`; or the default of its sort where [`try_evaluate`](Self::try_evaluate)
-    /// has none, which takes a quantifier.
+    /// has none, which takes a quantifier or a `lambda`.
     pub fn evaluate(&self, terms: &Terms, term: Term) -> Value {
         self.evaluate_all(terms, &[term]).swap_remove(0)
     }

@@ -14,7 +14,7 @@ pub enum Value {
     Number(Rational),
     /// Of a declared sort: its element with this number.
     Element(u32),
-    /// Of an array sort.
+    /// Of an array sort or a function sort.
     Array(ArrayValue),
 }
 
@@ -53,7 +53,7 @@ impl Value {
             SortKind::Bool => Self::Bool(false),
             SortKind::Int | SortKind::Real => Self::Number(Rational::ZERO),
             SortKind::Declared(..) => Self::Element(0),
-            SortKind::Array(..) => Self::Array(ArrayValue::default()),
+            SortKind::Array(..) | SortKind::Function(..) => Self::Array(ArrayValue::default()),
         }
     }
 

@@ -2,12 +2,13 @@
 //!
 //! A quantifier over finite sorts is tried at every tuple of values. Any other has the value that
 //! the solver has settled for it, or none. A term with a part that has no value has none itself,
-//! unless its other parts decide it.
+//! unless its other parts decide it. A `lambda` is like a quantifier: over a finite sort it is
+//! tabulated.
 
 use rustc_hash::FxHashMap;
 
-use super::{Model, Value, evaluate};
-use crate::smt::{Op, Sort, SortKind, Term, Terms};
+use super::{ArrayValue, Model, Value, evaluate};
+use crate::smt::{Op, Term, Terms};
 
 /// The most tuples that a quantifier is tried at, and the most terms evaluated within all of them.
 const TUPLES: u64 = 1 << 16;
@@ -27,6 +28,8 @@ struct Trial {
     tuple: Vec<(Term, u32, u32)>,
     /// Has the body had a value at each tuple so far?
     is_sure: bool,
+    /// For a `lambda`, those values.
+    table: ArrayValue,
     frame: Frame,
 }
 
@@ -94,20 +97,17 @@ impl Walk<'_> {
     }
 
     fn settled(&self, quantifier: Term) -> Option<Value> {
-        self.model.settled.get(&quantifier).copied().map(Value::Bool)
+        self.model.settled.get(&quantifier).cloned()
     }
 
     /// The start of trying `quantifier`, if its variables have few values.
     fn trial(&self, quantifier: Term) -> Option<Trial> {
         let (variables, body) =
             self.terms.binder(quantifier).filter(|_| self.terms.op(quantifier) != Op::Choice)?;
-        let place = |&variable: &Term| match self.terms.kind(self.terms.sort_of(variable)) {
-            _ if !self.terms.is_free_in(variable, body) => Some((variable, 0, 1)),
-            SortKind::Bool => Some((variable, 0, 2)),
-            SortKind::Declared(..) => {
-                Some((variable, 0, self.model.size_of(self.terms.sort_of(variable))?))
-            }
-            _ => None,
+        let is_lambda = self.terms.op(quantifier) == Op::Lambda;
+        let place = |&x: &Term| match is_lambda || self.terms.is_free_in(x, body) {
+            true => Some((x, 0, self.model.count(self.terms, self.terms.sort_of(x))?)),
+            false => Some((x, 0, 1)),
         };
         let tuple: Vec<(Term, u32, u32)> = variables.iter().map(place).collect::<Option<_>>()?;
         let count = tuple.iter().fold(1_u64, |count, it| count.saturating_mul(it.2.into()));
@@ -115,6 +115,7 @@ impl Walk<'_> {
             quantifier,
             tuple,
             is_sure: true,
+            table: ArrayValue::default(),
             frame: Frame::new(self.terms, &[body]),
         })
     }
@@ -124,9 +125,15 @@ impl Walk<'_> {
         let usual = self.terms.op(trial.quantifier) == Op::Forall;
         let body = trial.frame.terms.last().and_then(|body| trial.frame.values[body].clone());
         trial.is_sure &= body.is_some() && has_time;
+        let is_lambda = self.terms.op(trial.quantifier) == Op::Lambda;
+        if let (true, Some(value), (x, number, _)) = (is_lambda, &body, trial.tuple[0]) {
+            let at = self.model.nth(self.terms, self.terms.sort_of(x), number);
+            trial.table.store(at, value.clone());
+        }
         match body {
-            Some(value) if value.is_true() != usual => Some(Some(value)),
+            Some(value) if !is_lambda && value.is_true() != usual => Some(Some(value)),
             _ if has_time && trial.advance() => None,
+            _ if trial.is_sure && is_lambda => Some(Some(Value::Array(trial.table.clone()))),
             _ if trial.is_sure => Some(Some(Value::Bool(usual))),
             _ => Some(self.settled(trial.quantifier)),
         }
@@ -136,9 +143,7 @@ impl Walk<'_> {
         let parts = self.terms.arguments(term).iter().map(|argument| &frame.values[argument]);
         if let Op::Variable(_) = self.terms.op(term) {
             let tried = trials.iter().rev().flat_map(|trial| &trial.tuple).find(|it| it.0 == term);
-            let is_boolean = self.terms.sort_of(term) == Sort::BOOL;
-            let tried = tried
-                .map(|it| if is_boolean { Value::Bool(it.1 == 1) } else { Value::Element(it.1) });
+            let tried = tried.map(|it| self.model.nth(self.terms, self.terms.sort_of(term), it.1));
             return tried.or_else(|| Some(self.given.iter().find(|it| it.0 == term)?.1.clone()));
         }
         match parts.clone().cloned().collect() {

@@ -6,12 +6,14 @@
 //! one is such an argument, since a normal form for each step of a long sum would take quadratic
 //! room.
 //!
-//! It has `forall` too, as an atom that keeps its body as it was written.
+//! It has `forall` too, as an atom that keeps its body as it was written. A `lambda` is
+//! [lifted](super::lifting).
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::connectives::{and, equal, ite, not, or};
+use super::lifting::Lifting;
 use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Function, Op, Rational, Sort, Term, Terms};
 
@@ -25,6 +27,7 @@ pub(in crate::smt) struct Lowering {
     by_zero: Vec<(Op, Function)>,
     /// For a `forall` that an `exists` was lowered to the negation of, that `exists`.
     duals: FxHashMap<Term, Term>,
+    pub(in crate::smt) lifting: Lifting,
 }
 
 impl Lowering {
@@ -91,6 +94,7 @@ impl Lowering {
             Op::Apply(_) | Op::Select | Op::Store => terms.make(op, &xs),
             Op::Variable(_) | Op::Forall | Op::Pattern | Op::Annotated => term,
             Op::Exists => self.as_forall(terms, term),
+            Op::Lambda => self.lifting.lift(terms, term),
             Op::Choice => return Err("`choice`"),
             Op::Not => not(terms, xs[0]),
             Op::And => and(terms, xs),

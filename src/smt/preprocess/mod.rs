@@ -4,6 +4,7 @@ mod ackermann;
 mod common;
 mod connectives;
 mod definitions;
+mod lifting;
 mod lower;
 mod shape;
 

@@ -76,7 +76,9 @@ impl Shape {
     fn include_parts_of(&mut self, terms: &Terms, array: Sort) {
         let (mut first, mut pending) = (Some(array), Vec::new());
         while let Some(sort) = first.take().or_else(|| pending.pop()) {
-            if let SortKind::Array(index, element) = *terms.kind(sort) {
+            if let SortKind::Array(index, element) | SortKind::Function(index, element) =
+                *terms.kind(sort)
+            {
                 self.has_integers |= [index, element].contains(&Sort::INT);
                 self.has_reals |= [index, element].contains(&Sort::REAL);
                 self.shares_numbers |= index.is_numeric() || element.is_numeric();

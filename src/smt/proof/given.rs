@@ -73,6 +73,9 @@ impl<'a> Givens<'a> {
 
     /// The step that has the core `formula` alone, which is a conjunct of what was asserted.
     pub(super) fn unit(&mut self, proof: &mut Builder, formula: Term) -> Option<Step> {
+        if self.rewrites.lowering.lifting.defined.contains_key(&formula) {
+            return Some(proof.axiom("beta", &[formula]));
+        }
         self.inputs.unit(proof, &mut self.rewrites, formula)
     }
 

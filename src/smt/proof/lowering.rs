@@ -117,8 +117,9 @@ impl Rewrites {
     fn prove(&mut self, proof: &mut Builder, term: Term) -> Option<Equal> {
         let goal = self.lowering.lower(&mut proof.terms, term).ok()?;
         let mut chain = Chain::new(term);
-        if proof.terms.op(term) == Op::Exists {
-            chain.rewrite(proof, "connective_def", goal);
+        if let op @ (Op::Exists | Op::Lambda) = proof.terms.op(term) {
+            // The constant that stands for a `lambda` is written as that.
+            chain.rewrite(proof, if op == Op::Lambda { "refl" } else { "connective_def" }, goal);
             return Some(chain.close(proof));
         }
         let arguments = proof.terms.arguments(term).iter().map(|&it| self.known(it)).collect_vec();

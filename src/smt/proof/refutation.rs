@@ -44,7 +44,9 @@ pub(in crate::smt) fn refute(
     }
     let (terms, steps) = builder.finish(last);
     let by_zero = givens.rewrites.lowering.by_zero().into();
+    givens.witnesses.extend(givens.rewrites.lowering.lifting.defined.values());
     givens.witnesses.sort_unstable();
+    givens.witnesses.dedup();
     Some(Proof { terms, steps, witnesses: givens.witnesses, by_zero })
 }
 

@@ -72,15 +72,21 @@ pub(super) fn examine(
 }
 
 /// An inner formula must not bind a variable of the outer one again. Nor may it range over arrays
-/// of a declared sort, of which the copy would have more than the model.
+/// of a declared sort, of which the copy would have more than the model. A `lambda` that is
+/// not yet lifted has no copy.
 fn can_be_copied(language: &Language, formula: &Formula) -> bool {
     let (terms, all) = (&language.terms, language.below(formula.body));
     let mut inner = all.iter().filter_map(|&term| terms.binder(term)).flat_map(|binder| binder.0);
-    inner.all(|x| !formula.variables.contains(x) && !stores_elements(terms, terms.sort_of(*x)))
+    all.iter().all(|&term| terms.op(term) != Op::Lambda)
+        && inner
+            .all(|x| !formula.variables.contains(x) && !stores_elements(terms, terms.sort_of(*x)))
 }
 
 fn stores_elements(terms: &Terms, sort: Sort) -> bool {
-    let SortKind::Array(index, element) = *terms.kind(sort) else { return false };
+    let (SortKind::Array(index, element) | SortKind::Function(index, element)) = *terms.kind(sort)
+    else {
+        return false;
+    };
     let has_elements =
         |part| matches!(terms.kind(part), SortKind::Declared(..)) || stores_elements(terms, part);
     has_elements(index) || has_elements(element)
@@ -106,7 +112,7 @@ impl Copy<'_> {
     /// The recursion here and in `value` follows a sort, whose depth has a limit.
     fn sort(&mut self, sort: Sort) -> Sort {
         match *self.terms.kind(sort) {
-            SortKind::Array(index, element) => {
+            SortKind::Array(index, element) | SortKind::Function(index, element) => {
                 let kind = SortKind::Array(self.sort(index), self.sort(element));
                 self.solver.terms_mut().sort(kind)
             }
@@ -229,7 +235,8 @@ impl Copy<'_> {
 
     /// The element at the copy `index` of `array`, which is a value of `sort`.
     fn read(&mut self, array: &Value, sort: Sort, index: Term) -> Term {
-        let (Value::Array(array), &SortKind::Array(from, to)) = (array, self.terms.kind(sort))
+        let (Value::Array(array), &(SortKind::Array(from, to) | SortKind::Function(from, to))) =
+            (array, self.terms.kind(sort))
         else {
             unreachable!("a model gives each term a value of its sort")
         };
@@ -248,7 +255,7 @@ impl Copy<'_> {
             }
             (Value::Number(number), _) => self.solver.terms_mut().number(number.clone(), sort),
             (Value::Element(number), _) => self.solver.terms_mut().integer(i64::from(*number)),
-            (_, &SortKind::Array(index, _)) => {
+            (_, &(SortKind::Array(index, _) | SortKind::Function(index, _))) => {
                 self.arrays.get(&(value.clone(), sort)).copied().unwrap_or_else(|| {
                     let [copied, index] = [sort, index].map(|it| self.sort(it));
                     let terms = self.solver.terms_mut();

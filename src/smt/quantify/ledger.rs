@@ -17,6 +17,8 @@ pub(in crate::smt) struct Consequence {
     pub(in crate::smt) values: Vec<Term>,
     /// The core formula that says so.
     pub(in crate::smt) core: Term,
+    /// Those of the `lambda`s in it.
+    pub(in crate::smt) axioms: Vec<Term>,
 }
 
 /// Which instance made a term.
@@ -133,7 +135,7 @@ impl Ledger {
         self.lineages.resize(language.terms.count(), Lineage::default());
         self.conclude(
             language,
-            Consequence { formula, holds: true, values, core: Term::TRUE },
+            Consequence { formula, holds: true, values, core: Term::TRUE, axioms: Vec::new() },
             generation,
         )
     }
@@ -168,7 +170,7 @@ impl Ledger {
         let values = variables.into_iter().map(witness).collect();
         self.conclude(
             language,
-            Consequence { formula, holds: false, values, core: Term::TRUE },
+            Consequence { formula, holds: false, values, core: Term::TRUE, axioms: Vec::new() },
             generation,
         );
     }
@@ -176,13 +178,16 @@ impl Ledger {
     /// Works out the core of `it`, and makes it due.
     fn conclude(&mut self, language: &mut Language, mut it: Consequence, generation: u32) -> bool {
         let Language { terms, lowering } = language;
-        let body = terms.instance(it.formula, &it.values);
-        let body = lowering.lower(terms, body).expect("an instance is as linear as its formula");
+        let written = terms.instance(it.formula, &it.values);
+        let body = lowering.lower(terms, written).expect("an instance is as linear as its formula");
+        if body != Term::TRUE || !it.holds {
+            it.axioms = lowering.axioms(terms, &[written]);
+        }
         it.core = if it.holds { body } else { not(terms, body) };
         let ancestor = self.lineage(it.formula).ancestor.or(Some(it.formula));
         self.lineages.resize(terms.count(), Lineage { generation, ancestor });
         self.accounts.entry(it.formula).or_default().consequences[usize::from(it.holds)]
-            .push(it.core);
+            .extend(it.axioms.iter().chain([&it.core]));
         let is_news = it.core != Term::TRUE || !it.holds;
         self.due.extend(is_news.then_some(it));
         is_news

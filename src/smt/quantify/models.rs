@@ -12,6 +12,7 @@ use super::matching::Match;
 use super::options::Strategy;
 use super::projection::project;
 use super::strategies::Round;
+use super::tables::Tables;
 use super::view::Binding;
 use crate::scheme::{Deadline, Limits};
 use crate::smt::search::Language;
@@ -178,7 +179,8 @@ impl<'a> Candidate<'a> {
                         moving.extend(projects.then_some(x));
                         terms.number(number.clone(), sort)
                     }
-                    _ => round.ledger.inhabitant(terms, sort),
+                    _ => Tables { terms, ledger: round.ledger, examples: &self.examples }
+                        .any(value, sort),
                 },
             ));
         }

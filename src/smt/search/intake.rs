@@ -97,6 +97,8 @@ impl Instance {
     pub(super) fn add_consequences(&mut self, all: Vec<Consequence>, trail: &mut impl TrailMut) {
         let terms = &mut self.language.terms;
         for it in all.into_iter().map(Arc::new) {
+            let beta = |&axiom: &Term| (vec![axiom], Origin::Axiom("beta", vec![axiom]));
+            self.intake.due_clauses.extend(it.axioms.iter().map(beta));
             let escape = if it.holds { not(terms, it.formula) } else { it.formula };
             for conjunct in as_conjuncts(terms, it.core) {
                 let clause = [as_clause(terms, conjunct), vec![escape]].concat();

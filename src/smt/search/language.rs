@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::smt::preprocess::Lowering;
-use crate::smt::{Model, Term, Terms};
+use crate::smt::{Model, Term, Terms, Value};
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::smt) struct Language {
@@ -39,7 +39,15 @@ impl Language {
 
     /// Notes in `model` the value that the `forall` `formula` has been shown to have there.
     pub(in crate::smt) fn settle(&self, model: &mut Model, formula: Term, holds: bool) {
-        model.settle(formula, holds);
-        self.lowering.dual(formula).into_iter().for_each(|exists| model.settle(exists, !holds));
+        model.settle(formula, Value::Bool(holds));
+        if let (true, Some(&(constant, lambda))) =
+            (holds, self.lowering.lifting.defined.get(&formula))
+        {
+            model.settle(lambda, model.evaluate(&self.terms, constant));
+        }
+        self.lowering
+            .dual(formula)
+            .into_iter()
+            .for_each(|exists| model.settle(exists, Value::Bool(!holds)));
     }
 }

@@ -89,10 +89,13 @@ impl Terms {
         Some((variables, if is_annotated { self.arguments(body)[0] } else { body }))
     }
 
-    /// Is there a binder in any of `roots`? This walks them.
+    /// Is there a binder other than `lambda` in any of `roots`? This walks them.
     pub(crate) fn has_binder(&self, roots: &[Term]) -> bool {
         !self.variables.index.is_empty()
-            && self.subterms(roots, |_| false).iter().any(|&term| self.op(term).is_binder())
+            && self
+                .subterms(roots, |_| false)
+                .iter()
+                .any(|&term| self.op(term).is_binder() && self.op(term) != Op::Lambda)
     }
 
     /// `term` with each free occurrence of a variable replaced by its value in `values`.

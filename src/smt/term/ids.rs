@@ -66,6 +66,8 @@ pub enum SortKind {
     Array(Sort, Sort),
     /// An uninterpreted sort, by its name and the sorts that the name is applied to.
     Declared(String, Vec<Sort>),
+    /// `(-> from to)`. Its values are [`Value::Array`](crate::smt::Value::Array)s.
+    Function(Sort, Sort),
 }
 
 /// What a declared function takes and gives.
@@ -137,7 +139,9 @@ pub enum Op {
     ToInt,
     /// `is_int`.
     IsInt,
-    /// `select`.
+    /// `select`; and the application of a term of a function sort, as [`Terms::call`] makes it.
+    ///
+    /// [`Terms::call`]: super::Terms::call
     Select,
     /// `store`.
     Store,
@@ -150,6 +154,8 @@ pub enum Op {
     Exists,
     /// Some value of a variable that makes a body true, if any does. The arguments are those two.
     Choice,
+    /// `lambda`. The arguments are one variable and a body.
+    Lambda,
     /// The terms of one `:pattern`. It stands only in an [`Annotated`](Self::Annotated).
     Pattern,
     /// A body and then its patterns. It means the body, and stands only as that of a quantifier.
@@ -160,7 +166,7 @@ impl Op {
     /// Are its arguments variables that it binds, and then a body?
     #[inline]
     pub fn is_binder(self) -> bool {
-        matches!(self, Self::Forall | Self::Exists | Self::Choice)
+        matches!(self, Self::Forall | Self::Exists | Self::Choice | Self::Lambda)
     }
 
     /// The operators that SMT-LIB has a name for, with those names.

@@ -2,6 +2,7 @@
 //! and nothing recurses on a term's depth.
 
 mod binders;
+mod functions;
 mod ids;
 mod linear;
 mod rational;
@@ -41,6 +42,7 @@ pub struct Terms {
     sorts: sorts::Sorts,
     functions: Vec<Signature>,
     variables: binders::Variables,
+    higher: functions::Functions,
 }
 
 impl Default for Terms {
@@ -54,6 +56,7 @@ impl Default for Terms {
             sorts: sorts::Sorts::default(),
             functions: Vec::new(),
             variables: binders::Variables::default(),
+            higher: functions::Functions::default(),
         };
         terms.intern(Op::True, &[], Sort::BOOL);
         terms.intern(Op::False, &[], Sort::BOOL);

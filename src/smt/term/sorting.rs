@@ -43,7 +43,7 @@ pub enum SortError {
 /// The sort of `op` applied to `arguments`, and the places of those to convert from `Int` to
 /// `Real`.
 pub(super) fn check(
-    terms: &Terms,
+    terms: &mut Terms,
     op: Op,
     arguments: &[Term],
 ) -> Result<(Sort, Vec<usize>), SortError> {
@@ -55,7 +55,7 @@ pub(super) fn check(
         And | Or => (0, true),
         Not | Abs | ToReal | ToInt | IsInt => (1, false),
         Add | Sub | Mul | Pattern => (1, true),
-        Mod | Select | Choice => (2, false),
+        Mod | Select | Choice | Lambda => (2, false),
         Forall | Exists | Annotated => (2, true),
         Implies | Xor | Eq | Distinct | Divide | Div | Le | Lt | Ge | Gt => (2, true),
         Ite | Store => (3, false),
@@ -64,6 +64,12 @@ pub(super) fn check(
         return Err(SortError::Arity { wanted, or_more, found: arguments.len() });
     }
 
+    if let (Lambda, &[x, body]) = (op, arguments) {
+        let Variable(_) = terms.op(x) else { return Err(SortError::Binding) };
+        return Ok((terms.function_sort(&[terms.sort_of(x)], terms.sort_of(body)), Vec::new()));
+    }
+
+    let terms = &*terms;
     let sort = |place: usize| terms.sort_of(arguments[place]);
     let numeric = |from| {
         if (from..arguments.len()).any(|i| sort(i) == Sort::REAL) { Sort::REAL } else { Sort::INT }
@@ -71,11 +77,12 @@ pub(super) fn check(
     let common = |from| if sort(from).is_numeric() { numeric(from) } else { sort(from) };
     let array = || match *terms.kind(sort(0)) {
         SortKind::Array(index, element) => Ok([sort(0), index, element]),
+        SortKind::Function(from, to) if op == Select => Ok([sort(0), from, to]),
         _ => Err(SortError::Argument { place: 0, wanted: None, found: sort(0) }),
     };
     // The last of the parameters stands for all further ones.
     let (parameters, result): (&[Sort], Sort) = match op {
-        Forall | Exists | Choice | Annotated => {
+        Forall | Exists | Choice | Lambda | Annotated => {
             return Ok((binding(terms, op, arguments)?, Vec::new()));
         }
         Pattern => return Ok((Sort::BOOL, Vec::new())),

@@ -1,4 +1,5 @@
-//! Rules that Alethe does not have: the axioms of arrays, and what the integer operators mean.
+//! Rules that Alethe does not have: the axioms of arrays and functions, and what the integer
+//! operators mean.
 
 use super::Rule;
 use super::step::{Step, Verdict, require};
@@ -10,6 +11,7 @@ pub(super) fn named(name: &str) -> Option<Rule> {
         "array_store" => Form("(= (select (store a i v) i) v)"),
         "array_read" => Form("(= i j) (= (select (store a i v) j) (select a j))"),
         "array_ext" => Axiom(array_ext),
+        "beta" => Axiom(beta),
         "div_range" => Axiom(div_range),
         "mod_def" => Axiom(mod_def),
         "to_int_range" => {
@@ -30,6 +32,18 @@ fn array_ext(step: &mut Step) -> Verdict {
     let differ = terms.make(Op::Not, &[same]);
     let witness = terms.make(Op::Choice, &[x, differ]);
     require(step.are_alike(k, witness), "the index is not the choice of one where they differ")
+}
+
+fn beta(step: &mut Step) -> Verdict {
+    let shape = "the clause is not one `forall` over an equation";
+    let &[formula] = step.clause else { return Err(shape.into()) };
+    let binder = step.terms.binder(formula).filter(|_| step.terms.op(formula) == Op::Forall);
+    let (variables, equation) = binder.ok_or(shape)?;
+    let [call, body] = step.parts(Op::Eq, equation).ok_or(shape)?;
+    let (function, arguments) = step.terms.spine(call);
+    require(arguments == variables, "the left side is not a function applied to the variables")?;
+    let lambda = step.terms.abstracted(&arguments, body);
+    require(step.are_alike(function, lambda), "the right side is not the body of the function")
 }
 
 fn div_range(step: &mut Step) -> Verdict {

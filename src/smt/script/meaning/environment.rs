@@ -103,6 +103,7 @@ impl Environment {
 
     fn is_operator(&self, name: Name) -> bool {
         name.symbol.operator().is_some_and(|op| self.logic().has_operator(op))
+            || self.logic().is_higher_order && matches!(name.text(), "@" | "lambda")
     }
 
     /// Notes that `name` might have a meaning, had a command been supported.

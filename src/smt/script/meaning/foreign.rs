@@ -1,7 +1,7 @@
 //! Names from theories that other solvers have. To use one undeclared is unsupported, not wrong.
 
 /// A theory, its names, and the prefixes of its families of names.
-const THEORIES: [(&str, &str, &str); 7] = [
+const THEORIES: [(&str, &str, &str); 6] = [
     ("bit-vectors", "BitVec concat int2bv nat2bv int_to_bv ubv_to_int sbv_to_int", "bv"),
     ("strings", "String RegLan RegEx Unicode int.to.str", "str. re. char."),
     (
@@ -14,7 +14,6 @@ const THEORIES: [(&str, &str, &str); 7] = [
         "Seq Set Bag List Tuple Relation tuple nil insert eqrange",
         "seq. set. bag. rel. tuple.",
     ),
-    ("higher-order functions", "-> lambda", ""),
     ("further arithmetic", "^ ** rem exp sqrt sin cos tan pi real.pi int.pow2 div0 mod0 /0", ""),
     ("abstract values", "", "@"),
 ];

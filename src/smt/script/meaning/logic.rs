@@ -11,13 +11,16 @@ pub(crate) struct Logic {
     integers: bool,
     reals: bool,
     arrays: bool,
+    pub(super) is_higher_order: bool,
 }
 
 impl Logic {
     /// The logic called `name`, if that is put together as SMT-LIB's names are.
     pub(crate) fn named(name: &str) -> Option<Self> {
+        let is_higher_order = name.starts_with("HO_");
+        let name = name.strip_prefix("HO_").unwrap_or(name);
         if name == "ALL" {
-            return Some(Self { integers: true, reals: true, arrays: true });
+            return Some(Self { integers: true, reals: true, arrays: true, is_higher_order });
         }
         let mut rest = name.strip_prefix("QF_").unwrap_or(name);
         let mut strip = |parts: &[&str]| {
@@ -33,7 +36,7 @@ impl Logic {
             "LIRA" | "NIRA" => (true, true),
             _ => return None,
         };
-        Some(Self { integers, reals, arrays })
+        Some(Self { integers, reals, arrays, is_higher_order })
     }
 
     pub(super) fn sort_of_numerals(self) -> Sort {

@@ -74,6 +74,11 @@ fn apply(name: Name, arguments: Vec<Sort>, names: &Environment, terms: &mut Term
             takes(2)?;
             terms.sort(SortKind::Array(arguments[0], arguments[1]))
         }
+        (None, "->") if found < 2 => {
+            let error = SortError::Arity { wanted: 2, or_more: true, found };
+            return Err(name.wrong(&error.to_string()));
+        }
+        (None, "->") => terms.function_sort(&arguments[..found - 1], arguments[found - 1]),
         (None, _) => return Err(names.unknown(name, "a sort")),
     };
     check_limits(terms, sort).map_err(|what| name.at.unsupported(what))?;
@@ -88,6 +93,7 @@ fn substitute(terms: &mut Terms, sort: Sort, parameters: &[Sort], arguments: &[S
     let mut image = |part| substitute(terms, part, parameters, arguments);
     let kind = match kind {
         SortKind::Array(index, element) => SortKind::Array(image(index), image(element)),
+        SortKind::Function(from, to) => SortKind::Function(image(from), image(to)),
         SortKind::Declared(name, parts) => {
             SortKind::Declared(name, parts.into_iter().map(image).collect())
         }
@@ -96,7 +102,7 @@ fn substitute(terms: &mut Terms, sort: Sort, parameters: &[Sort], arguments: &[S
     terms.sort(kind)
 }
 
-fn check_limits(terms: &Terms, sort: Sort) -> std::result::Result<(), String> {
+pub(super) fn check_limits(terms: &Terms, sort: Sort) -> std::result::Result<(), String> {
     let mut pending = vec![(sort, 0)];
     for _ in 0..=SIZE_LIMIT {
         let Some((sort, depth)) = pending.pop() else { return Ok(()) };
@@ -104,7 +110,9 @@ fn check_limits(terms: &Terms, sort: Sort) -> std::result::Result<(), String> {
             return Err(format!("a sort nested more than {DEPTH_LIMIT} deep"));
         }
         let parts = match terms.kind(sort) {
-            SortKind::Array(index, element) => &[*index, *element][..],
+            SortKind::Array(index, element) | SortKind::Function(index, element) => {
+                &[*index, *element][..]
+            }
             SortKind::Declared(_, parts) => parts,
             _ => &[],
         };

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::head::{self, Head};
 use super::scoped::Scoped;
-use super::{Environment, Meaning, read_sort};
+use super::sorts::check_limits;
+use super::{Environment, Meaning, calls, read_sort};
 use crate::smt::script::fault::Result;
 use crate::smt::script::syntax::{Cursor, Kind, Name, Reserved};
 use crate::smt::{Op, Sort, SortError, Term, Terms};
@@ -29,7 +30,7 @@ pub(crate) struct TermReader {
     values: Vec<Term>,
     /// What each call of a defined function was expanded to.
     expansions: FxHashMap<Term, Term>,
-    /// Whether `choice` is read.
+    /// Whether `choice` is read, and a redex left as it is.
     reads_proofs: bool,
     /// How many of `locals` last from one term to the next.
     context: usize,
@@ -45,6 +46,8 @@ struct Identifier<'a> {
 enum Frame<'a> {
     /// Waits for an argument. The earlier ones are in `values`, from this place on.
     Application(Identifier<'a>, usize),
+    /// Likewise, where the function, which starts here, is a term and the first of them.
+    Call(Cursor<'a>, usize),
     /// Waits for the value of a binding. The `let` has this many so far.
     Bindings(usize),
     /// Waits for the body of a `let`, after which only this many locals stay.
@@ -123,9 +126,10 @@ fn bind_together<'a>(
     Ok(())
 }
 
-/// `choice` is not reserved, but no argument of a function starts with `((` and a symbol.
-fn is_choice(mut cursor: Cursor) -> bool {
-    cursor.name().is_ok_and(|name| name.text() == "choice")
+/// `choice` and `lambda` are not reserved, but in a proof no argument of a function starts with
+/// `((` and a symbol.
+fn is_binder(mut cursor: Cursor, word: &str) -> bool {
+    cursor.name().is_ok_and(|name| name.text() == word)
         && cursor.eat(Kind::Open)
         && cursor.eat(Kind::Open)
         && matches!(cursor.kind(), Kind::Symbol(_))
@@ -157,13 +161,20 @@ impl<'a> Reading<'a, '_> {
             Kind::Open => self.cursor.open()?,
         }
         let frame = match self.cursor.kind() {
+            Kind::Open | Kind::Reserved(Reserved::Indexed) | Kind::Symbol(_) if self.is_call() => {
+                if self.cursor.kind() != Kind::Open {
+                    self.cursor.skip();
+                }
+                Frame::Call(*self.cursor, self.kept.values.len())
+            }
+            Kind::Symbol(_) if self.is_lambda() => self.binder(Op::Lambda)?,
             Kind::Reserved(Reserved::As | Reserved::Indexed) => {
                 *self.cursor = at;
                 return self.constant().map(Some);
             }
             Kind::Reserved(Reserved::Forall) => self.binder(Op::Forall)?,
             Kind::Reserved(Reserved::Exists) => self.binder(Op::Exists)?,
-            Kind::Symbol(_) if self.kept.reads_proofs && is_choice(*self.cursor) => {
+            Kind::Symbol(_) if self.kept.reads_proofs && is_binder(*self.cursor, "choice") => {
                 self.binder(Op::Choice)?
             }
             Kind::Reserved(Reserved::Match) => return Err(at.unsupported("datatypes (`match`)")),
@@ -200,6 +211,20 @@ impl<'a> Reading<'a, '_> {
                     return self.apply(identifier, first).map(Some);
                 }
                 Frame::Application(identifier, first)
+            }
+            Frame::Call(at, first) => {
+                self.kept.values.push(term);
+                if self.cursor.eat(Kind::Close) {
+                    let call = calls::applied(self.terms, &self.kept.values.split_off(first));
+                    let call = call.map_err(|error| head::misapplied(at, error, self.terms))?;
+                    return Ok(Some(self.reduced(call)));
+                }
+                frame
+            }
+            Frame::Binder { op: Op::Lambda, body, first, count } => {
+                self.cursor.close()?;
+                let lambda = self.close_binder(Op::Lambda, term, first, count);
+                return self.within_limits(body, lambda).map(Some);
             }
             Frame::Bindings(count) => {
                 self.kept.values.push(term);
@@ -274,6 +299,9 @@ impl<'a> Reading<'a, '_> {
         let TermReader { locals, bound, values, .. } = self.kept;
         locals.truncate(locals.len() - count);
         bound.truncate(bound.len() - count);
+        if op == Op::Lambda {
+            return self.terms.abstracted(&values.split_off(first), body);
+        }
         if values.len() > first + count {
             let parts: Vec<Term> =
                 [body].into_iter().chain(values.drain(first + count..)).collect();
@@ -329,6 +357,44 @@ impl<'a> Reading<'a, '_> {
         newer.first().is_some_and(|&oldest| oldest <= last.1)
     }
 
+    /// Is the cursor on `word`, to which the script has given no meaning?
+    #[inline]
+    fn is_at(&self, word: &str) -> bool {
+        let Kind::Symbol(it) = self.cursor.kind() else { return false };
+        self.cursor.text() == word
+            && self.kept.locals.get(it).is_none()
+            && self.names.function(it).is_none()
+    }
+
+    fn is_lambda(&self) -> bool {
+        self.is_at("lambda") || self.kept.reads_proofs && is_binder(*self.cursor, "lambda")
+    }
+
+    /// After a `(`: is this `(@ f a)`, `(_ f a)`, or an application whose head is a compound term?
+    #[inline]
+    fn is_call(&self) -> bool {
+        let mut cursor = *self.cursor;
+        let is_compound = cursor.eat(Kind::Open);
+        if !cursor.eat(Kind::Reserved(Reserved::Indexed)) {
+            return is_compound && cursor.kind() != Kind::Reserved(Reserved::As) || self.is_at("@");
+        }
+        let is_function = |name: Name| match self.kept.locals.get(name.symbol) {
+            Some(&(term, _)) => self.terms.domain(term).is_some(),
+            None => name.text() != "divisible" && calls::is_function(name, self.names, self.terms),
+        };
+        cursor.kind() == Kind::Open || cursor.name().is_ok_and(is_function)
+    }
+
+    fn reduced(&mut self, term: Term) -> Term {
+        if self.kept.reads_proofs { term } else { self.terms.reduce(term) }
+    }
+
+    /// A function has a sort that no script wrote, and that may be too large.
+    fn within_limits(&self, at: Cursor, function: Term) -> Result<Term> {
+        check_limits(self.terms, self.terms.sort_of(function)).map_err(|it| at.unsupported(it))?;
+        Ok(function)
+    }
+
     fn constant(&mut self) -> Result<Term> {
         let identifier = self.identifier()?;
         if matches!(identifier.head, Head::Op(Op::And | Op::Or)) {
@@ -369,13 +435,18 @@ impl<'a> Reading<'a, '_> {
 
     /// Applies `identifier` to the values from `first` on, and drops them.
     fn apply(&mut self, identifier: Identifier, first: usize) -> Result<Term> {
-        let (Identifier { at, head, sort }, terms) = (identifier, &mut *self.terms);
-        let arguments = &self.kept.values[first..];
+        let Identifier { at, head, sort } = identifier;
+        let value = calls::as_value(&head, self.kept.values.len() - first, self.names, self.terms);
+        let value = value.map(|it| self.within_limits(at, it)).transpose()?;
+        let may_reduce = value.is_some() || matches!(head, Head::Defined(_));
+        let (arguments, terms) = (&self.kept.values[first..], &mut *self.terms);
         let arity = |wanted| SortError::Arity { wanted, or_more: false, found: arguments.len() };
-        let applied = match (head, arguments) {
+        let applied = match (value.map_or(head, Head::Term), arguments) {
+            (Head::Op(Op::Select | Op::Store), &[array, ..]) if terms.domain(array).is_some() => {
+                return Err(at.unsupported("a function as an array"));
+            }
             (Head::Op(op), _) => terms.apply(op, arguments),
-            (Head::Term(term), []) => Ok(term),
-            (Head::Term(_), _) => Err(arity(0)),
+            (Head::Term(term), _) => terms.redex(term, arguments),
             (Head::Defined(defined), _) => {
                 terms.apply(Op::Apply(defined.function), arguments).map(|call| {
                     *self.kept.expansions.entry(call).or_insert_with(|| defined.expand(terms, call))
@@ -390,6 +461,7 @@ impl<'a> Reading<'a, '_> {
         };
         self.kept.values.truncate(first);
         let term = applied.map_err(|error| head::misapplied(at, error, terms))?;
-        sort.map_or(Ok(term), |sort| head::convert(at, term, sort, terms))
+        let term = if may_reduce { self.reduced(term) } else { term };
+        sort.map_or(Ok(term), |sort| head::convert(at, term, sort, self.terms))
     }
 }

@@ -5,6 +5,7 @@
 
 mod alethe;
 mod disjunctions;
+mod functions;
 mod lets;
 mod naming;
 mod problem;
@@ -14,6 +15,7 @@ mod shared_tests;
 
 use itertools::Itertools;
 
+pub(crate) use functions::closure;
 pub(crate) use problem::problem;
 
 use super::syntax::needs_bars;
@@ -45,6 +47,13 @@ pub(crate) fn sort(terms: &Terms, of: Sort) -> String {
         &SortKind::Array(index, element) => {
             format!("(Array {} {})", sort(terms, index), sort(terms, element))
         }
+        SortKind::Function(..) => {
+            let (mut text, mut rest) = ("(->".to_owned(), of);
+            while let &SortKind::Function(from, to) = terms.kind(rest) {
+                (text, rest) = (format!("{text} {}", sort(terms, from)), to);
+            }
+            format!("{text} {})", sort(terms, rest))
+        }
         SortKind::Declared(name, parts) if parts.is_empty() => symbol(name),
         SortKind::Declared(name, parts) => {
             list([symbol(name)].into_iter().chain(parts.iter().map(|&part| sort(terms, part))))
@@ -69,6 +78,7 @@ pub(crate) fn value(terms: &Terms, it: &Value, of: Sort) -> String {
             }
             text
         }
+        (Value::Array(it), &SortKind::Function(from, to)) => functions::table(terms, it, from, to),
         _ => unreachable!("a model gives each term a value of its sort"),
     }
 }
@@ -85,29 +95,41 @@ fn number(it: &Rational, of: Sort) -> String {
     }
 }
 
-/// `function` as a `define-fun`: a chain of `ite` over the arguments where it is not the default.
+/// `function` as a `define-fun`.
 pub(crate) fn definition(terms: &Terms, model: &Model, function: Function) -> String {
     let signature = terms.signature(function);
-    let parameters = || signature.parameters.iter().enumerate();
+    format!(
+        "(define-fun {} {} {} {})",
+        symbol(&signature.name),
+        parameters(terms, function, 0),
+        sort(terms, signature.result),
+        cases(terms, model, function, &[]),
+    )
+}
+
+/// The parameters of `function` from the `first` on, with their sorts.
+fn parameters(terms: &Terms, function: Function, first: usize) -> String {
+    let sorts = terms.signature(function).parameters.iter().enumerate().skip(first);
+    list(sorts.map(|(i, &of)| format!("(x!{i} {})", sort(terms, of))))
+}
+
+/// What `function` gives when its first arguments are `given`: a chain of `ite` over the others,
+/// where it is not the default.
+fn cases(terms: &Terms, model: &Model, function: Function, given: &[Value]) -> String {
+    let signature = terms.signature(function);
     let result = |it: &Value| value(terms, it, signature.result);
     let default = model.otherwise(terms, function);
     let (mut cases, mut count, mut otherwise) = (String::new(), 0, &default);
-    for (arguments, it) in model.entries(function).filter(|&(_, it)| *it != default) {
+    let entries = model.entries(function).filter(|entry| entry.0.starts_with(given));
+    for (arguments, it) in entries.filter(|&(_, it)| *it != default) {
         let is_at = |(i, &of)| format!("(= x!{i} {})", value(terms, &arguments[i], of));
-        let test = parameters().map(is_at).join(" ");
-        match arguments.len() {
+        let test = signature.parameters.iter().enumerate().skip(given.len()).map(is_at).join(" ");
+        match arguments.len() - given.len() {
             0 => otherwise = it,
             1 => cases += &format!("(ite {test} {} ", result(it)),
             _ => cases += &format!("(ite (and {test}) {} ", result(it)),
         }
-        count += usize::from(!arguments.is_empty());
+        count += usize::from(arguments.len() > given.len());
     }
-    format!(
-        "(define-fun {} {} {} {cases}{}{})",
-        symbol(&signature.name),
-        list(parameters().map(|(i, &of)| format!("(x!{i} {})", sort(terms, of)))),
-        sort(terms, signature.result),
-        result(otherwise),
-        ")".repeat(count),
-    )
+    format!("{cases}{}{}", result(otherwise), ")".repeat(count))
 }

@@ -50,7 +50,9 @@ fn sorts_of(terms: &Terms, all: &[Term]) -> BTreeSet<Sort> {
     while let Some(sort) = pending.pop() {
         match terms.kind(sort) {
             _ if !sorts.insert(sort) => {}
-            SortKind::Array(index, element) => pending.extend([index, element]),
+            SortKind::Array(index, element) | SortKind::Function(index, element) => {
+                pending.extend([index, element])
+            }
             SortKind::Declared(_, parts) => pending.extend(parts),
             _ => {}
         }
@@ -60,6 +62,9 @@ fn sorts_of(terms: &Terms, all: &[Term]) -> BTreeSet<Sort> {
 
 /// The least logic that has `all`, among those that the common solvers all know.
 fn logic(terms: &Terms, all: &[Term], sorts: &BTreeSet<Sort>) -> &'static str {
+    if sorts.iter().any(|&sort| matches!(terms.kind(sort), SortKind::Function(..))) {
+        return "HO_ALL";
+    }
     if all.iter().any(|&term| terms.op(term).is_binder()) {
         return "ALL";
     }

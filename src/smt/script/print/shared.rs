@@ -306,6 +306,8 @@ impl<'a> Writer<'a> {
             (Op::Forall, ..) => text.push_str("forall"),
             (Op::Exists, ..) => text.push_str("exists"),
             (Op::Choice, ..) => text.push_str("choice"),
+            (Op::Lambda, ..) => text.push_str("lambda"),
+            (Op::Select, ..) if terms.domain(terms.arguments(term)[0]).is_some() => text.push('@'),
             (op, ..) => text.extend(Op::NAMED.iter().find(|it| it.0 == op).map(|it| it.1)),
         }
     }

@@ -26,9 +26,15 @@ pub(super) fn model(stack: &Stack) -> Report {
 pub(super) fn values(stack: &Stack, asked: &[Labelled]) -> Report {
     let (terms, model) = (stack.solver().terms(), stack.solver().model().ok_or(SAT)?);
     let roots: Vec<Term> = asked.iter().map(|asked| asked.0).collect();
-    Ok(print::list(asked.iter().zip(model.evaluate_all(terms, &roots)).map(
-        |((term, text), it)| format!("({text} {})", print::value(terms, &it, terms.sort_of(*term))),
-    )))
+    let pair = |((term, text), it): (&Labelled, Option<_>)| match it {
+        Some(it) => Ok(format!("({text} {})", print::value(terms, &it, terms.sort_of(*term)))),
+        None if terms.domain(*term).is_some() => {
+            Ok(format!("({text} {})", print::closure(terms, model, *term)))
+        }
+        None => Err("a term that compares or passes on only functions that are finite tables"),
+    };
+    let pairs = asked.iter().zip(model.try_evaluate(terms, &roots)).map(pair);
+    Ok(print::list(pairs.collect::<Result<Vec<_>, _>>()?.iter()))
 }
 
 pub(super) fn assignment(stack: &Stack) -> Report {

@@ -8,7 +8,7 @@
 //!
 //! With none of these left to add, each class of arrays has a value: what is read from it, and a
 //! default elsewhere. Finite sorts need no more. Two classes that get one value are told apart by a
-//! split on their equality, as numbers are.
+//! split on their equality, as numbers are. A value of a function sort is an array with no stores.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,7 +40,10 @@ impl Arrays {
                 context.add_axiom("array_store", &[reads_back]);
             }
             (Op::Eq, &[side, _])
-                if matches!(terms.kind(terms.sort_of(side)), SortKind::Array(..)) =>
+                if matches!(
+                    terms.kind(terms.sort_of(side)),
+                    SortKind::Array(..) | SortKind::Function(..)
+                ) =>
             {
                 self.equations.push(term);
             }
@@ -106,7 +109,11 @@ impl Arrays {
 fn add_witness(context: &mut Context<'_>, equation: Term) {
     let terms = context.terms();
     let sides = [0, 1].map(|side| terms.arguments(equation)[side]);
-    let SortKind::Array(index, _) = *terms.kind(terms.sort_of(sides[0])) else { return };
+    let (SortKind::Array(index, _) | SortKind::Function(index, _)) =
+        *terms.kind(terms.sort_of(sides[0]))
+    else {
+        return;
+    };
     let witness = terms.constant("@witness", index);
     let selects = sides.map(|side| terms.make(Op::Select, &[side, witness]));
     let same = terms.make(Op::Eq, &selects);
