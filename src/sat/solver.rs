@@ -1,7 +1,7 @@
 //! The incremental SAT interface: [`Cdcl`] on the learning scheme, in the words of SAT.
 
 use super::{Cdcl, Cnf, Lit, Valuation, Var};
-use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats};
+use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats, TrailObserver};
 use crate::theory::{Trail, TrailMut};
 
 /// An incremental SAT solver. It is [`Send`].
@@ -25,7 +25,7 @@ use crate::theory::{Trail, TrailMut};
 /// assert_eq!(solver.failed_assumptions(), [rain]);
 /// ```
 #[derive(Debug)]
-pub struct Solver(Learning<Cdcl>);
+pub struct Solver<O = ()>(Learning<Cdcl, O>);
 
 impl Solver {
     /// A solver with no clauses.
@@ -35,7 +35,15 @@ impl Solver {
 
     /// A solver that starts with the clauses of `cnf`.
     pub fn with_options(cnf: Cnf, options: LearningOptions) -> Self {
-        Self(Learning::observed(Cdcl::new(cnf), options, ()))
+        Self::observed(cnf, options, ())
+    }
+}
+
+impl<O: TrailObserver> Solver<O> {
+    /// As [`with_options`](Solver::with_options), with each step told to `observer`. A nogood there
+    /// is a clause with every literal negated.
+    pub fn observed(cnf: Cnf, options: LearningOptions, observer: O) -> Self {
+        Self(Learning::observed(Cdcl::new(cnf), options, observer))
     }
 
     /// A variable that nothing has mentioned yet.
@@ -84,6 +92,11 @@ impl Solver {
     /// The work of all calls so far.
     pub fn stats(&self) -> Stats {
         self.0.stats()
+    }
+
+    /// The observer, to change between calls.
+    pub fn observer_mut(&mut self) -> &mut O {
+        self.0.observer_mut()
     }
 
     fn declare(&mut self, literals: &[Lit]) {

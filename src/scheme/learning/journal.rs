@@ -22,6 +22,10 @@ impl<O: TrailObserver> Journal<O> {
         &self.observer
     }
 
+    pub(super) fn observer_mut(&mut self) -> &mut O {
+        &mut self.observer
+    }
+
     pub(super) fn into_observer(self) -> O {
         self.observer
     }

@@ -127,6 +127,11 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
         self.0.observer()
     }
 
+    /// The observer, to change between calls.
+    pub fn observer_mut(&mut self) -> &mut O {
+        self.0.parts_mut().1.journal().observer_mut()
+    }
+
     /// The work of all calls so far.
     pub fn stats(&self) -> Stats {
         self.0.stats()
