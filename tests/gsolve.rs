@@ -1,5 +1,7 @@
 //! The program, as a script sees it: standard output, standard error and the exit status.
 
+#[path = "gsolve/clients.rs"]
+mod clients;
 mod common;
 #[path = "gsolve/evidence.rs"]
 mod evidence;

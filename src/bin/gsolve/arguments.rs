@@ -19,7 +19,9 @@ use crate::tuning::Tuning;
     name = "gsolve",
     version,
     args_conflicts_with_subcommands = true,
-    after_help = "Exit status: 1 on an error. Otherwise 0 for SMT-LIB, and for DIMACS 10 satisfiable,\n\
+    after_help = "Z3's flags -in, -smt2, -dimacs, -T:SECONDS, -t:MILLISECONDS, -memory:MB, -st and\n\
+                  -version are taken too.\n\n\
+                  Exit status: 1 on an error. Otherwise 0 for SMT-LIB, and for DIMACS 10 satisfiable,\n\
                   20 unsatisfiable, 0 unknown."
 )]
 pub(crate) struct Arguments {
@@ -41,6 +43,13 @@ pub(crate) enum Command {
     Ablate(AblateArguments),
     /// Shows a file that --evidence wrote, as a tree
     View(ViewArguments),
+    /// Prints a script with which a shell completes these commands and options
+    Completions {
+        /// The shell that is to read it
+        shell: clap_complete::Shell,
+    },
+    /// Prints the manual page, in roff
+    Man,
     /// One run for `compare` or `ablate`; not a stable interface
     #[command(hide = true)]
     Measure { job: String },
@@ -51,6 +60,12 @@ pub(crate) struct SolveArguments {
     /// The problem, plain or in gzip, xz or bzip2; `-` is standard input
     #[arg(default_value = "-")]
     pub(crate) file: PathBuf,
+    /// The language of the problem [default: told by content]
+    #[arg(long, value_enum, value_name = "LANGUAGE", overrides_with = "lang")]
+    pub(crate) lang: Option<Language>,
+    /// Does nothing: a script may always have many checks
+    #[arg(long)]
+    incremental: bool,
     /// Which derivation to run
     #[arg(long, value_parser = algorithm(), default_value_t = Algorithm::Cdcl)]
     pub(crate) algorithm: Algorithm,
@@ -72,6 +87,9 @@ pub(crate) struct SolveArguments {
     pub(crate) reading: Reading,
     #[command(flatten)]
     pub(crate) budget: Budget,
+    /// Answers `unknown` to a check of a script after this long, and goes on with the script
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) check_time_limit: Option<Duration>,
     #[command(flatten)]
     pub(crate) tuning: Tuning,
 }
@@ -253,6 +271,15 @@ pub(crate) enum Rule {
     Moms,
     /// The literal in most unsatisfied clauses
     Dlis,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Language {
+    /// DIMACS CNF
+    Dimacs,
+    /// SMT-LIB 2.6
+    #[value(aliases = ["smt2.6", "smtlib2"])]
+    Smt2,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

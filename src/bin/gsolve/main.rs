@@ -7,6 +7,7 @@ mod check;
 mod child;
 mod compare;
 mod evidence_file;
+mod manual;
 mod measure;
 mod memory;
 mod output;
@@ -22,6 +23,7 @@ mod study;
 mod supervise;
 mod tuning;
 mod view;
+mod z3_flags;
 
 use clap::Parser;
 
@@ -38,7 +40,7 @@ fn main() {
 }
 
 fn run() -> Result<Exit, Failure> {
-    let arguments = match Arguments::try_parse() {
+    let arguments = match Arguments::try_parse_from(z3_flags::translated(std::env::args_os())) {
         Ok(arguments) => arguments,
         Err(message) => {
             let _ = message.print();
@@ -52,6 +54,8 @@ fn run() -> Result<Exit, Failure> {
         Some(Command::Compare(arguments)) => compare::run(arguments),
         Some(Command::Ablate(arguments)) => ablate::run(arguments),
         Some(Command::View(arguments)) => view::run(arguments),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::page(),
         Some(Command::Measure { job }) => measure::run(&job),
     }
 }

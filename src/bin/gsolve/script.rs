@@ -49,6 +49,7 @@ pub(crate) fn run<T>(
         line,
         started,
         limit: arguments.budget.time_limit,
+        check_limit: arguments.check_time_limit,
         counts: Vec::new(),
         refutations,
         evidence,
@@ -76,6 +77,7 @@ struct Session<'a, T> {
     line: &'a Line<T>,
     started: Instant,
     limit: Option<Duration>,
+    check_limit: Option<Duration>,
     counts: Vec<(&'static str, u64)>,
     refutations: Option<Refutations<'a, T>>,
     evidence: Option<&'a EvidenceFile>,
@@ -91,6 +93,7 @@ impl<T> Host for Session<'_, T> {
         self.line.reply(Reply::Pending);
         self.line.update(|status| status.phase = "searching");
         let left = self.limit.map(|limit| limit.saturating_sub(self.started.elapsed() + MARGIN));
+        let left = left.into_iter().chain(self.check_limit).min();
         left.map_or(Limits::none(), |left| Limits::none().time(left))
     }
 

@@ -8,7 +8,7 @@ use global_search::sat::{Monitor, ProofFormat, Valuation};
 use global_search::scheme::{Limits, Outcome};
 use global_search::smt::script::is_script;
 
-use crate::arguments::SolveArguments;
+use crate::arguments::{Language, SolveArguments};
 use crate::evidence_file::EvidenceFile;
 use crate::output::{self, Exit, Failure};
 use crate::progress::{Reporter, Status};
@@ -67,8 +67,11 @@ fn job(
     line: &Line<Answer>,
 ) -> Result<Answer, Failure> {
     let mut source = problem::open(&arguments.file)?;
-    if is_script(&mut source)? {
+    if arguments.lang.map_or_else(|| is_script(&mut source), |it| Ok(it == Language::Smt2))? {
         return script::run(source, arguments, evidence, line).map(Answer::Script);
+    }
+    if arguments.check_time_limit.is_some() {
+        return Err("--check-time-limit is for SMT-LIB: try --time-limit".into());
     }
     let cnf = Arc::new(problem::read_from(source, arguments.reading, line)?);
     line.update(|status| status.phase = "loading");

@@ -20,12 +20,14 @@ with SmtLibSolver([sys.argv[1]], get_env(), QF_UFLIRA) as solver:
     solver.add_assertion(GT(x, Int(2)))
     assert solver.solve()
 
+    # True: y is at most 2.
     solver.push()
     solver.add_assertion(GT(y, Int(2)))
     assert not solver.solve()
     solver.pop()
 
+    # False: y is at most 1.
     solver.add_assertion(LT(Int(1), y))
     assert solver.solve()
     assert [solver.get_value(v).constant_value() for v in (x, y)] == [3, 2]
-print("pysmt: 1 passed, 0 failed")
+print("pysmt: 2 passed, 0 failed")
