@@ -105,3 +105,22 @@ fn an_unsupported_question_leaves_no_trace() {
     let script = "(check-sat-assuming ((= #b0 #b1))) (check-sat) (get-value (#b0)) (get-value (1))";
     assert_eq!(outline(script), "refused sat refused ((1 1))");
 }
+
+#[test]
+fn abstracted_nonlinear_terms_can_be_refuted_and_give_no_model() {
+    let start = "(set-option :abstract-nonlinear true) (declare-const x Int) (declare-const y Int)";
+    for (formula, answer) in [
+        ("(distinct (* x 2 y) (+ (* y x) (* x y)))", "unsat"),
+        ("(and (= x y) (distinct (mod 7 x) (mod 7 y)))", "unsat"),
+        ("(exists ((r Real)) (< (/ x r) (/ x r)))", "unsat"),
+        ("(distinct (div x y) (mod x y))", "unknown"),
+        ("(distinct (div x y) (div y x))", "unknown"),
+        ("(< (* x x) 0)", "unknown"),
+        ("(= (* (- 2) x) (div y (+ 1 2)) 4)", "sat"),
+    ] {
+        let script = format!("{start} (push) (assert {formula}) (check-sat) (pop) (check-sat)");
+        assert_eq!(outline(script), format!("{answer} sat"), "{formula}");
+    }
+    let proving = format!("{start} (set-option :produce-proofs true) (assert (= (* x y) 1))");
+    assert_eq!(outline(proving), "refused");
+}

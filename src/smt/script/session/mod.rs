@@ -4,6 +4,7 @@
 //! that reading added are taken back.
 
 mod check;
+mod nonlinear;
 mod report;
 mod settings;
 mod stack;

@@ -13,6 +13,7 @@ pub(super) struct Settings {
     pub(super) produce_unsat_cores: bool,
     pub(super) produce_proofs: bool,
     pub(super) random_seed: u64,
+    pub(super) abstract_nonlinear: bool,
     // The rest are kept only for `get-option`. What they would allow costs nothing, so it is always
     // allowed, and there are no diagnostics.
     produce_models: bool,
@@ -59,6 +60,7 @@ impl Settings {
             ":produce-models" => Slot::Flag(&mut self.produce_models),
             ":produce-unsat-assumptions" => Slot::Flag(&mut self.produce_unsat_assumptions),
             ":produce-unsat-cores" => Slot::Flag(&mut self.produce_unsat_cores),
+            ":abstract-nonlinear" => Slot::Flag(&mut self.abstract_nonlinear),
             ":random-seed" => Slot::Number(&mut self.random_seed),
             ":verbosity" => Slot::Number(&mut self.verbosity),
             ":diagnostic-output-channel" => Slot::Channel(&mut self.diagnostics_to_stdout),

@@ -5,13 +5,14 @@
 //! A command that is refused as unsupported leaves a trace here, so that `sat` is never said of
 //! only a part of a script: see [`Stack::refuse`].
 
+use super::nonlinear::Abstraction;
 use super::settings::Settings;
 use crate::scheme::Limits;
 use crate::smt::script::fault::{Fault, Result};
 use crate::smt::script::meaning::{Environment, Mark, Meaning, TermReader, convert, declare};
 use crate::smt::script::print;
 use crate::smt::script::syntax::{Cursor, Kind, Verb};
-use crate::smt::{Answer, Error, Options, Solver, Sort, Term};
+use crate::smt::{Answer, Error, Options, Proofs, Solver, Sort, Term};
 
 /// How many scopes can be open at once.
 const SCOPE_LIMIT: usize = 1_000_000;
@@ -31,6 +32,7 @@ pub(super) struct Stack {
     solver: Solver,
     names: Environment,
     reader: TermReader,
+    abstraction: Abstraction,
     assertions: Vec<Assertion>,
     /// How many assertions there were when each scope opened, and which names.
     scopes: Vec<(usize, Mark)>,
@@ -44,6 +46,7 @@ impl Stack {
             solver: Solver::new(options),
             names: Environment::default(),
             reader: TermReader::default(),
+            abstraction: Abstraction::default(),
             assertions: Vec::new(),
             scopes: Vec::new(),
             is_incomplete: false,
@@ -95,11 +98,24 @@ impl Stack {
         };
         let name = self.names.since(before).filter_map(name_of_whole).last();
         let name = name.filter(|_| settings.produce_unsat_cores);
+        let term = self.abstracted(term, settings);
         let assert = if name.is_some() { Solver::assert_tracked } else { Solver::assert };
         assert(&mut self.solver, term).map_err(|error| refused(at, error))?;
         let text = settings.produce_assertions.then(|| cursor.text_since(at).into());
         self.assertions.push(Assertion { term, name, text });
         Ok(())
+    }
+
+    /// What is asserted for `term`. A proof must start at the script's own terms.
+    fn abstracted(&mut self, term: Term, settings: Settings) -> Term {
+        if !settings.abstract_nonlinear || self.solver.options().proofs == Proofs::Whole {
+            return term;
+        }
+        let linear = self.abstraction.of(term, self.solver.terms_mut());
+        if linear != term {
+            self.solver.mark_incomplete();
+        }
+        linear
     }
 
     /// Leaves the trace of the unsupported command whose verb is `at`. An assertion constrains, and
