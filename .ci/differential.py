@@ -11,6 +11,7 @@ folder. With quantifiers either may say `unknown`.
 import itertools
 import pathlib
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -134,6 +135,7 @@ class Script:
 def replies(command: list[str], scripts: list[str]) -> list[list[str]]:
     """The replies to each script that was run to its end, and then to the one that was not."""
     output = subprocess.run(command, input="".join(scripts), capture_output=True, text=True).stdout
+    output = re.sub(r"(?m)^;.*", "", output)
     return [part.split() for part in output.replace('"', "").split("end\n")]
 
 
@@ -161,7 +163,10 @@ def main(gsolve: str, z3: str, count: int = 1200, seed: int = 0, *logics: str) -
             ours = our_replies([gsolve, "--time-limit", "10", *options], scripts)
         for script, expected, found in zip(scripts, theirs, ours):
             # Once the limit is met every later reply is `unknown`, so only the first such is judged.
-            judged = found.index("unknown") + 1 if "unknown" in found and not is_open else None
+            # With quantifiers one may come before the limit, and all that there are are judged.
+            judged = None
+            if "unknown" in found:
+                judged = len(found) if is_open else found.index("unknown") + 1
             pairs = list(itertools.zip_longest(expected, found))[:judged]
             if pairs and all(b in answers and (a in (b, "unknown") or is_open and b == "unknown")
                              for a, b in pairs):

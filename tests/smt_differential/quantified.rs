@@ -6,7 +6,7 @@ use std::io;
 use global_search::input::Source;
 use global_search::smt::check::check;
 use global_search::smt::script::{self, Check, Host};
-use global_search::smt::{Answer, Options, Proofs};
+use global_search::smt::{Answer, Options, Proofs, Why};
 use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
@@ -199,6 +199,19 @@ pub(crate) fn proved(text: &str, has_model: bool) -> Answer {
     options.proofs = Proofs::Whole;
     let rows = vec![Vec::new(); has_model.into()];
     Case { text: text.into(), checks: vec![Vec::new()], rows }.run(options)[0]
+}
+
+#[test]
+fn a_quantifier_that_lowering_drops_is_no_internal_error() {
+    let answer = |sort: &str| {
+        let text = format!(
+            "(declare-sort U 0) (declare-const a {sort}) (declare-const b {sort})
+            (assert (distinct a (ite (exists ((x {sort})) (distinct x a)) b b))) (check-sat)"
+        );
+        proved(&text, true)
+    };
+    assert_eq!(answer("U"), Answer::Sat);
+    assert!(matches!(answer("Int"), Answer::Sat | Answer::Unknown(Why::Incomplete)));
 }
 
 #[test]

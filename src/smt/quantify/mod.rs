@@ -30,6 +30,7 @@ mod triggers;
 mod view;
 
 pub(super) use ledger::Consequence;
+pub(super) use models::complete;
 pub use options::{Instantiation, Selection};
 
 use std::cell::RefCell;

@@ -26,7 +26,7 @@ const SPLITS: [u64; 2] = [2000, 500_000];
 
 /// Gives each declared sort just the elements that ground terms have. Where a function was given no
 /// value it takes its commonest if `by_majority`, and otherwise its sort's default.
-pub(super) fn complete(
+pub(in crate::smt) fn complete(
     Language { terms, lowering }: &Language,
     equality: &Equality,
     model: &mut Model,

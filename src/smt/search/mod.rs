@@ -16,7 +16,7 @@ pub(super) use theories::MAX_THEORIES;
 
 use super::clauses::Clauses;
 use super::preprocess::{Plan, Shape};
-use super::quantify::{Quantifiers, Verdict};
+use super::quantify::{Quantifiers, Verdict, complete};
 use super::theory::Board;
 use super::{Clash, Model, Term, Theory, Why};
 use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
@@ -107,7 +107,16 @@ impl Instance {
     /// Can the ground `model` be completed to one of the quantified formulas? If not, the search has
     /// been given lemmas, or is stuck.
     fn holds_of_quantifiers(&mut self, model: &mut Model, trail: &mut impl TrailMut) -> bool {
-        let Some(quantifiers) = &mut self.quantifiers else { return true };
+        let Some(quantifiers) = &mut self.quantifiers else {
+            // Lowering may have dropped every quantifier, and the evaluator must still try them.
+            let terms = &self.language.terms;
+            if terms.has_binder(&self.goals) && model.satisfies(terms, &self.goals).is_none() {
+                complete(&self.language, &self.theories.equality, model, false);
+                self.stuck =
+                    model.satisfies(terms, &self.goals).is_none().then_some(Why::Incomplete);
+            }
+            return self.stuck.is_none();
+        };
         match quantifiers.round(&mut self.language, (&self.board, &self.theories.equality), model) {
             // The passes and lowering may have dropped a formula that the evaluator cannot decide.
             Verdict::Holds if model.satisfies(&self.language.terms, &self.goals).is_none() => {
