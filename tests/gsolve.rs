@@ -5,6 +5,10 @@ mod clients;
 mod common;
 #[path = "gsolve/evidence.rs"]
 mod evidence;
+#[path = "gsolve/schedule.rs"]
+mod schedule;
+#[path = "gsolve/scheduling.rs"]
+mod scheduling;
 #[path = "gsolve/view.rs"]
 mod view;
 

@@ -13,6 +13,7 @@ pub mod evidence;
 mod measurement;
 mod page;
 mod plot;
+pub mod scheduling;
 mod setups;
 mod terminal;
 mod text;

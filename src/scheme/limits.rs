@@ -69,6 +69,21 @@ impl Limits {
     pub fn cancel(self, cancel: &Cancel) -> Self {
         Self { cancel: Some(cancel.clone()), ..self }
     }
+
+    /// Stops after `time`, if not sooner.
+    pub(crate) fn within(self, time: Duration) -> Self {
+        Self { time: Some(self.time.map_or(time, |own| own.min(time))), ..self }
+    }
+
+    /// What is left after `elapsed`, and the work between two counts.
+    pub(crate) fn left(&self, elapsed: Duration, before: &Stats, now: &Stats) -> Self {
+        Self {
+            time: self.time.map(|time| time.saturating_sub(elapsed)),
+            splits: self.splits.map(|most| most.saturating_sub(now.splits - before.splits)),
+            conflicts: self.conflicts.map(|it| it.saturating_sub(now.conflicts - before.conflicts)),
+            cancel: self.cancel.clone(),
+        }
+    }
 }
 
 /// The end of a call by the clock or its switch, for an instance that runs searches of its own.

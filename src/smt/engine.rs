@@ -97,10 +97,6 @@ impl Engine {
         &mut self.search.instance_mut().language
     }
 
-    pub(super) fn options(&self) -> Options {
-        self.options
-    }
-
     pub(super) fn set_options(&mut self, options: Options) {
         if std::mem::replace(&mut self.options, options) != options {
             self.discard();
@@ -114,8 +110,8 @@ impl Engine {
         self.factories.len()
     }
 
-    pub(super) fn query(&self, assertions: &[Assertion]) -> Query {
-        Query::new(self.language(), assertions, self.options, &self.factories)
+    pub(super) fn query(&self, assertions: &[Assertion], options: Options) -> Query {
+        Query::new(self.language(), assertions, options, &self.factories)
     }
 
     /// Has the next check start afresh.
@@ -253,8 +249,8 @@ impl Engine {
         }
     }
 
-    pub(super) fn preprocess(&mut self, formulas: Vec<Term>) -> Preprocessed {
-        let passes = simplify::allowed(self.options, !self.factories.is_empty());
+    pub(super) fn preprocess(&mut self, formulas: Vec<Term>, options: Options) -> Preprocessed {
+        let passes = simplify::allowed(options, !self.factories.is_empty());
         simplify::run(self.language_mut(), formulas, &[], passes)
     }
 

@@ -8,13 +8,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::engine::{Assertion, Engine, Factory};
 use super::search::MAX_THEORIES;
 use super::simplify::Preprocessed;
 use super::{
-    Answer, Error, Model, Options, PassStep, Proof, ProofError, Query, Sort, Term, Terms, Theory,
-    Why,
+    Answer, Error, Model, Options, PassStep, Proof, ProofError, Query, Schedule, Sort, Term, Terms,
+    Theory, Why,
 };
 use crate::scheme::{Limits, Outcome, Stats, Stop};
 
@@ -60,6 +61,11 @@ pub struct Solver {
     assertions: Vec<Assertion>,
     /// The outermost first.
     scopes: Vec<Scope>,
+    /// As they were set. The engine has those of the last check, which a schedule may have changed.
+    options: Options,
+    schedule: Option<Schedule>,
+    /// The place in the schedule at which the last check ended, if it ran one.
+    entry: Option<usize>,
     engine: Engine,
     evidence: Evidence,
 }
@@ -68,7 +74,8 @@ impl Solver {
     /// A solver with no assertions.
     pub fn new(options: Options) -> Self {
         let (assertions, scopes) = (Vec::new(), vec![Scope::default()]);
-        Self { assertions, scopes, engine: Engine::new(options), evidence: Evidence::None }
+        let (engine, evidence) = (Engine::new(options), Evidence::None);
+        Self { assertions, scopes, options, schedule: None, entry: None, engine, evidence }
     }
 
     /// The terms. They outlast every `pop` and reset.
@@ -83,12 +90,20 @@ impl Solver {
 
     /// The options.
     pub fn options(&self) -> Options {
-        self.engine.options()
+        self.options
     }
 
     /// Changes the options for the checks to come.
     pub fn set_options(&mut self, options: Options) {
-        self.engine.set_options(options);
+        if std::mem::replace(&mut self.options, options) != options {
+            self.engine.set_options(options);
+        }
+    }
+
+    /// Has the checks to come run `schedule`, whose entries change the [`options`](Self::options).
+    /// The model, the core and the proof are then those of the entry that answered.
+    pub fn set_schedule(&mut self, schedule: Option<Schedule>) {
+        self.schedule = schedule;
     }
 
     /// Adds a theory of your own, which gives a meaning to some declared functions. `make` is
@@ -201,8 +216,7 @@ impl Solver {
             .iter()
             .map(|assertion| assertion.written)
             .chain(assumptions.iter().copied());
-        let (outcome, failed) =
-            self.engine.solve(&self.assertions, &assumed, goals.collect(), limits);
+        let (outcome, failed) = self.solve(&assumed, goals.collect(), limits);
         let answer;
         (answer, self.evidence) = match outcome {
             Outcome::Solution(_) if self.is_incomplete() => {
@@ -230,6 +244,27 @@ impl Solver {
         let goals = written.chain(assumptions.iter().copied()).collect_vec();
         let language = self.engine.language_mut();
         language.lowering.background(&mut language.terms, &goals)
+    }
+
+    /// As [`Engine::solve`], by the schedule if one applies.
+    fn solve(
+        &mut self,
+        assumed: &[Term],
+        goals: Vec<Term>,
+        limits: &Limits,
+    ) -> (Outcome<Model>, FxHashSet<Term>) {
+        let applies = |it: &&Schedule| !it.needs_quantifiers || self.terms().has_binder(&goals);
+        let Some(schedule) = self.schedule.as_ref().filter(applies) else {
+            self.entry = None;
+            self.engine.set_options(self.options);
+            return self.engine.solve(&self.assertions, assumed, goals, limits);
+        };
+        let (result, entry) =
+            schedule.run((&mut self.engine, self.options), limits, |it, limits| {
+                it.solve(&self.assertions, assumed, goals.clone(), limits)
+            });
+        self.entry = Some(entry);
+        result
     }
 
     /// The model, after [`Answer::Sat`] and until the assertions change.
@@ -266,7 +301,7 @@ impl Solver {
 
     /// The assertions now in force, as an instance of the theory.
     pub fn query(&self) -> Query {
-        self.engine.query(&self.assertions)
+        self.engine.query(&self.assertions, self.options)
     }
 
     /// The work of all checks so far.
@@ -283,7 +318,7 @@ impl Solver {
         let cores: Vec<Term> = assumptions.iter().map(|&term| self.lower(term)).try_collect()?;
         let axioms = self.background(assumptions);
         let asserted = self.assertions.iter().map(|assertion| assertion.core);
-        Ok(self.engine.preprocess(asserted.chain(cores).chain(axioms).collect()))
+        Ok(self.engine.preprocess(asserted.chain(cores).chain(axioms).collect(), self.options))
     }
 
     /// What the passes did, in order, to the problem that the last check searched.
@@ -293,9 +328,11 @@ impl Solver {
 
     /// Counts by name, for people to read: the main [`stats`](Self::stats); the equalities that the
     /// last search's [`Combination`](super::Combination) weighed and planned, and those that the
-    /// theories' models then called for; and its instances, by strategy.
+    /// theories' models then called for; its instances, by strategy; and its entry of the
+    /// schedule, from 1.
     pub fn counts(&self) -> Vec<(&'static str, u64)> {
-        self.engine.counts()
+        let entry = self.entry.map(|place| ("schedule-entry", place as u64 + 1));
+        self.engine.counts().into_iter().chain(entry).collect()
     }
 }
 

@@ -11,6 +11,7 @@ use global_search::smt::{Pass, Passes};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use crate::schedule::ScheduleArguments;
 use crate::tuning::Tuning;
 
 /// Solves a DIMACS or SMT-LIB problem, with a solver derived from Global Search theory.
@@ -43,6 +44,8 @@ pub(crate) enum Command {
     Ablate(AblateArguments),
     /// Shows a file that --evidence wrote, as a tree
     View(ViewArguments),
+    /// Times option sets on SMT-LIB problems, and writes a schedule for --schedule
+    Schedule(ScheduleArguments),
     /// Prints a script with which a shell completes these commands and options
     Completions {
         /// The shell that is to read it
@@ -50,7 +53,7 @@ pub(crate) enum Command {
     },
     /// Prints the manual page, in roff
     Man,
-    /// One run for `compare` or `ablate`; not a stable interface
+    /// One run for `compare`, `ablate` or `schedule`; not a stable interface
     #[command(hide = true)]
     Measure { job: String },
 }
@@ -338,7 +341,7 @@ pub(crate) fn passes(list: &str) -> Result<Passes, String> {
     })
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     match text.parse::<f64>() {
         Ok(number) if number >= 0.0 => {
             Ok(Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX))

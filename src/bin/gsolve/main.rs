@@ -17,6 +17,7 @@ mod progress;
 mod proof_file;
 mod refutations;
 mod report_file;
+mod schedule;
 mod script;
 mod solve;
 mod study;
@@ -54,6 +55,7 @@ fn run() -> Result<Exit, Failure> {
         Some(Command::Compare(arguments)) => compare::run(arguments),
         Some(Command::Ablate(arguments)) => ablate::run(arguments),
         Some(Command::View(arguments)) => view::run(arguments),
+        Some(Command::Schedule(arguments)) => schedule::run(arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::page(),
         Some(Command::Measure { job }) => measure::run(&job),

@@ -1,4 +1,4 @@
-//! `gsolve measure JOB`: one run in a process of its own, for `compare` and `ablate` alone.
+//! `gsolve measure JOB`: one run in a process of its own, for `compare`, `ablate` and `schedule`.
 //!
 //! A scheme looks at its limits only between steps, one step can take hours, and a thread cannot be
 //! killed. A process can just end. The problem comes as text on standard input, and the reply
@@ -21,7 +21,7 @@ use crate::arguments::{Budget, Steering};
 use crate::output::{self, Exit, Failure};
 use crate::progress::Reporter;
 use crate::supervise::{Halt, Line, supervise};
-use crate::{memory, script};
+use crate::{memory, schedule, script};
 
 /// A run is repeated until it has taken this long in all, or has been timed `MAX_TIMINGS` times.
 const ENOUGH_TIME: Duration = Duration::from_millis(25);
@@ -37,6 +37,8 @@ pub(crate) struct Job {
     /// For a script, a place in the [`report::setups`]. The default is at 0.
     #[serde(default)]
     pub(crate) setup: usize,
+    /// Asks for one timing of a script with this option set, in place of all the above.
+    pub(crate) option_set: Option<String>,
     pub(crate) budget: Budget,
     /// Asks for a [`Trace`] of at most this many steps, in place of a [`Measurement`].
     pub(crate) steps: Option<usize>,
@@ -49,7 +51,11 @@ pub(crate) fn run(job: &str) -> Result<Exit, Failure> {
     // The problem counts against the memory limit, but sending it not against the time limit.
     job.budget.memory_limit.into_iter().for_each(memory::set_limit);
     let source = Source::new("<problem>", io::stdin().take(job.bytes))?;
-    let reply = if let Some(combination) = Combination::named(&job.algorithm) {
+    let reply = if let Some(set) = &job.option_set {
+        let text = source.into_string()?;
+        end_with_parent()?;
+        serde_json::to_string(&schedule::time_once(text, &set.parse()?, job.budget)?)
+    } else if let Some(combination) = Combination::named(&job.algorithm) {
         let mut options = report::setups().get(job.setup).ok_or("no such setup")?.1;
         (options.seed, options.combination) = (job.steering.seed, combination);
         let text = source.into_string()?;

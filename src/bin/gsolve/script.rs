@@ -7,7 +7,7 @@ use global_search::input::Source;
 use global_search::sat::Algorithm;
 use global_search::scheme::{Limits, Stats};
 use global_search::smt::script::{self, Check, Host};
-use global_search::smt::{Options, Proofs, Solver};
+use global_search::smt::{Options, Proofs, Schedule, Solver};
 
 use crate::arguments::SolveArguments;
 use crate::evidence_file::EvidenceFile;
@@ -29,6 +29,7 @@ pub(crate) fn run<T>(
     if arguments.algorithm != Algorithm::Cdcl {
         return Err(format!("{} is SMT-LIB, and --algorithm is for DIMACS", source.name()).into());
     }
+    let schedule = arguments.tuning.schedule()?;
     evidence.map(EvidenceFile::open).transpose()?;
     let create = |path| ProofFile::create(path, &arguments.file, line).map(Refutations::new);
     let refutations = arguments.proof.as_deref().map(create).transpose()?;
@@ -50,6 +51,7 @@ pub(crate) fn run<T>(
         started,
         limit: arguments.budget.time_limit,
         check_limit: arguments.check_time_limit,
+        schedule,
         counts: Vec::new(),
         refutations,
         evidence,
@@ -78,6 +80,7 @@ struct Session<'a, T> {
     started: Instant,
     limit: Option<Duration>,
     check_limit: Option<Duration>,
+    schedule: Option<Schedule>,
     counts: Vec<(&'static str, u64)>,
     refutations: Option<Refutations<'a, T>>,
     evidence: Option<&'a EvidenceFile>,
@@ -95,6 +98,10 @@ impl<T> Host for Session<'_, T> {
         let left = self.limit.map(|limit| limit.saturating_sub(self.started.elapsed() + MARGIN));
         let left = left.into_iter().chain(self.check_limit).min();
         left.map_or(Limits::none(), |left| Limits::none().time(left))
+    }
+
+    fn schedule(&mut self) -> Option<Schedule> {
+        self.schedule.clone()
     }
 
     fn checked(&mut self, solver: &Solver) {

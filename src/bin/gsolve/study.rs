@@ -91,7 +91,16 @@ impl<R> Study<'_, R> {
         let &StudyArguments { steering, time_limit, memory_limit, .. } = self.arguments;
         let budget = Budget { time_limit: Some(time_limit), memory_limit };
         let (algorithm, bytes) = (algorithm.to_string(), subject.text.len() as u64);
-        Job { algorithm, steering, off: None, setup: 0, budget, steps: None, bytes }
+        Job {
+            algorithm,
+            steering,
+            off: None,
+            setup: 0,
+            option_set: None,
+            budget,
+            steps: None,
+            bytes,
+        }
     }
 
     /// The inner error is the child's, and the study goes on. The outer one ends it.

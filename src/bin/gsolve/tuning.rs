@@ -1,10 +1,18 @@
 //! The flags that say how SMT-LIB is solved.
 
+use std::path::PathBuf;
+
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use global_search::smt::{Combination, Options, Passes, Selection};
+use global_search::smt::{Combination, Options, Passes, Schedule, Selection};
 
 use crate::arguments::{passes, passes_help};
+use crate::output::Failure;
+use crate::schedule;
+
+/// Whether a check with quantifiers runs the schedule `default` when no flag says how to solve it.
+/// That makes such a run depend on the clock.
+const SCHEDULES_BY_ITSELF: bool = false;
 
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Options for SMT-LIB")]
@@ -32,9 +40,23 @@ pub(crate) struct Tuning {
     /// The longest chain of instances, each on a term that the last one made [default: 100]
     #[arg(long, value_name = "N")]
     depth_limit: Option<u32>,
+    /// Tries option sets in turn on each check: a file from `gsolve schedule`, default, 24s or none
+    #[arg(long, value_name = "FILE")]
+    schedule: Option<PathBuf>,
 }
 
 impl Tuning {
+    /// The schedule that the checks are to run.
+    pub(crate) fn schedule(&self) -> Result<Option<Schedule>, Failure> {
+        let limit = self.instance_limit.or(self.skolem_limit).or(self.depth_limit);
+        let is_tuned = self.instantiation.is_some() || self.triggers.is_some() || limit.is_some();
+        match &self.schedule {
+            Some(name) => schedule::named(name),
+            None if is_tuned || !SCHEDULES_BY_ITSELF => Ok(None),
+            None => Ok(Schedule::named("default").map(Schedule::only_for_quantifiers)),
+        }
+    }
+
     /// `options`, with each flag that was given.
     pub(crate) fn applied_to(&self, mut options: Options) -> Options {
         options.combination = self.combination.unwrap_or(options.combination);

@@ -25,7 +25,7 @@ pub(super) mod syntax;
 
 use std::io;
 
-use super::{Options, Solver};
+use super::{Options, Schedule, Solver};
 use crate::input::{self, Scanner, Source};
 use crate::scheme::Limits;
 pub use session::Check;
@@ -44,6 +44,11 @@ pub trait Host {
     /// The limits of the `check-sat` that is about to start.
     fn limits(&mut self) -> Limits {
         Limits::none()
+    }
+
+    /// The schedule of the `check-sat` that is about to start.
+    fn schedule(&mut self) -> Option<Schedule> {
+        None
     }
 
     /// Called after each `check-sat`, before its reply.

@@ -151,6 +151,7 @@ impl Session {
     }
 
     fn check(&mut self, at: Cursor, assumed: Vec<Labelled>, host: &mut dyn Host) -> Result<Reply> {
+        self.stack.set_schedule(host.schedule());
         let answer = self.stack.check(at, &assumed, &host.limits());
         host.checked(self.stack.solver());
         let answer = answer?;

@@ -12,7 +12,7 @@ use crate::smt::script::fault::{Fault, Result};
 use crate::smt::script::meaning::{Environment, Mark, Meaning, TermReader, convert, declare};
 use crate::smt::script::print;
 use crate::smt::script::syntax::{Cursor, Kind, Verb};
-use crate::smt::{Answer, Error, Options, Proofs, Solver, Sort, Term};
+use crate::smt::{Answer, Error, Options, Proofs, Schedule, Solver, Sort, Term};
 
 /// How many scopes can be open at once.
 const SCOPE_LIMIT: usize = 1_000_000;
@@ -59,6 +59,10 @@ impl Stack {
 
     pub(super) fn set_options(&mut self, options: Options) {
         self.solver.set_options(options);
+    }
+
+    pub(super) fn set_schedule(&mut self, schedule: Option<Schedule>) {
+        self.solver.set_schedule(schedule);
     }
 
     pub(super) fn names(&self) -> &Environment {

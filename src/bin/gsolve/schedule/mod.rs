@@ -1,0 +1,92 @@
+//! `gsolve schedule`: times option sets on problems, and writes the schedule that solves the most.
+
+mod arguments;
+mod files;
+mod problems;
+mod runs;
+
+use std::iter::repeat_with;
+use std::path::Path;
+use std::sync::Arc;
+
+use global_search::input::Source;
+use global_search::report::scheduling::{OPTION_SETS, Plan};
+use global_search::scheme::Limits;
+use global_search::smt::{OptionSet, Schedule};
+use itertools::Itertools;
+
+use crate::arguments::Budget;
+use crate::child::Children;
+use crate::output::{self, Exit, Failure};
+use crate::problem;
+use crate::supervise::{Halt, Line, supervise};
+pub(crate) use arguments::ScheduleArguments;
+use files::{Journal, Replacement};
+use runs::Runs;
+pub(crate) use runs::time_once;
+
+const INTERRUPTED: &str = "interrupted: the same command goes on from the timings so far";
+
+/// What `--schedule` names. A file with a built-in name is written `./default`.
+pub(crate) fn named(name: &Path) -> Result<Option<Schedule>, Failure> {
+    match name.to_str().and_then(Schedule::named) {
+        None if name.as_os_str() != "none" => Ok(Some(Schedule::read(Source::open(name)?)?)),
+        built_in => Ok(built_in),
+    }
+}
+
+pub(crate) fn run(arguments: ScheduleArguments) -> Result<Exit, Failure> {
+    let workers: Vec<Children> =
+        repeat_with(Children::new).take(arguments.jobs.into()).try_collect()?;
+    let workers = Arc::new(workers);
+    let for_job = Arc::clone(&workers);
+    let unlimited = Budget { time_limit: None, memory_limit: None };
+    let ending = supervise(unlimited, move |line| job(&arguments, &for_job, line));
+    workers.iter().for_each(Children::close);
+    let text = ending?.result.map_err(|halt| match halt {
+        Halt::Signal => INTERRUPTED,
+        Halt::Time | Halt::Memory => "out of memory",
+    })?;
+    output::print(|out| out.write_all(text.as_bytes()))?;
+    Ok(Exit::Plain)
+}
+
+/// Returns the text that it has written.
+fn job(
+    arguments: &ScheduleArguments,
+    workers: &[Children],
+    line: &Line<String>,
+) -> Result<String, Failure> {
+    let list = match &arguments.options {
+        Some(path) => problem::open(path)?,
+        None => Source::new("<built in>", OPTION_SETS.as_bytes())?,
+    };
+    let sets = OptionSet::read_list(list)?.into_iter().unique().collect_vec();
+    let (slices, limit, timings) = (arguments.slices()?, arguments.limit(), arguments.timings());
+    let problems = problems::find(arguments, line)?;
+
+    // Both are tried before the timing, so that a mistake in a name costs no time.
+    let output = Replacement::new(&arguments.output)?;
+    let journal = Journal::open(&timings)?;
+    let mut inputs = problems.iter().map(|it| &it.path).chain(&arguments.options).chain([&timings]);
+    if let Some(input) = inputs.find(|input| problem::is_same_file(&arguments.output, input)) {
+        return Err(format!("{}: the schedule would overwrite this input", input.display()).into());
+    }
+
+    let runs = Runs::new(&sets, journal, (limit, arguments.memory_limit), line);
+    let (mut built, mut held) = (Vec::new(), Vec::new());
+    for (problem, row) in problems.iter().zip(runs.table(&problems, workers)?) {
+        if problem.is_held_out { &mut held } else { &mut built }.push(row);
+    }
+
+    line.update(|status| status.phase = "choosing");
+    line.announce("the slices".into());
+    let limits = Limits::none().time(arguments.search_limit);
+    let plan = Plan::new(&built, &slices, arguments.total, &limits).ok_or(
+        "no schedule that solves a problem was found: try a longer --total, --time-limit, \
+         --slices or --search-limit",
+    )?;
+    let text = plan.schedule(&sets).to_string() + &plan.summary(&sets, (&built, &held), limit);
+    output.write(&text)?;
+    Ok(text)
+}
