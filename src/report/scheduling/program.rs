@@ -12,7 +12,7 @@
 //! ```
 //!
 //! Two reductions keep the optimum. A pair is dropped if one that is kept is no longer and solves
-//! all that it does, since that can stand in for it. Problems that need the same levels share a row.
+//! all that it does, and so can stand in for it. Problems that need the same levels share a row.
 
 use std::cmp::Reverse;
 use std::iter::zip;

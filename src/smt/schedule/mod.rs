@@ -79,7 +79,7 @@ impl Schedule {
         &self.entries
     }
 
-    /// This schedule, to be passed over by a check that has no quantifier. Its text does not say so.
+    /// This schedule, to be passed over by a check with no quantifier. Its text does not say so.
     #[must_use]
     pub fn only_for_quantifiers(self) -> Self {
         Self { needs_quantifiers: true, ..self }

@@ -98,7 +98,7 @@ fn passes(list: &str) -> Option<Passes> {
     })
 }
 
-/// Some changes to [`Options`], written as `gsolve`'s flags for SMT-LIB: `--triggers eager --seed 2`.
+/// Some changes to [`Options`], in `gsolve`'s flags for SMT-LIB: `--triggers eager --seed 2`.
 /// The word `default` is the set with no change. The order of flags, and of the words in a list,
 /// is no part of a set.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
