@@ -1,4 +1,5 @@
-//! Alethe proofs: each rule, the structure of a proof, and changed steps held against brute force.
+//! Alethe proofs: each rule, the structure of a proof, changed steps held against brute force, and
+//! the solver's own.
 
 #[path = "alethe/binders.rs"]
 mod binders;
@@ -9,6 +10,8 @@ mod command;
 mod common;
 #[path = "alethe/mutants.rs"]
 mod mutants;
+#[path = "alethe/produced.rs"]
+mod produced;
 #[path = "alethe/rules.rs"]
 mod rules;
 #[path = "alethe/structure.rs"]

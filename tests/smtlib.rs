@@ -4,6 +4,8 @@
 mod commands;
 #[path = "smtlib/errors.rs"]
 mod errors;
+#[path = "smtlib/quantifiers.rs"]
+mod quantifiers;
 #[path = "smtlib/reading.rs"]
 mod reading;
 #[path = "smtlib/sizes.rs"]

@@ -1,10 +1,12 @@
-//! `specs/` and the laws speak of the same axioms.
+//! `specs/` and the laws speak of the same axioms, and `gsolve` proves the obligations there.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use global_search::laws::Axiom;
+use itertools::Itertools;
 
 fn specs() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("specs")
@@ -35,4 +37,47 @@ fn the_laws_call_unneeded_exactly_the_axioms_that_no_obligation_needs() {
     let list = fs::read_to_string(specs().join("unneeded.txt")).unwrap();
     let listed: BTreeSet<String> = list.split_whitespace().map(str::to_owned).collect();
     assert_eq!(listed, names_of(|axiom| !axiom.is_needed()));
+}
+
+/// The file at `path`, after those that its first line says it follows.
+fn script(path: &Path) -> String {
+    let text = fs::read_to_string(path).unwrap();
+    let earlier = text.lines().next().and_then(|line| line.strip_prefix("; follows: "));
+    let read = |name| fs::read_to_string(specs().join(name)).unwrap();
+    earlier.into_iter().flat_map(str::split_whitespace).map(read).chain([text.clone()]).collect()
+}
+
+fn gsolve(arguments: &[&Path]) -> String {
+    let output = Command::new(env!("CARGO_BIN_EXE_gsolve")).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{arguments:?}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn gsolve_discharges_each_obligation_with_a_proof_that_it_accepts() {
+    let folder = tempfile::tempdir().unwrap();
+    let [problem, proof] = ["problem.smt2", "proof"].map(|name| folder.path().join(name));
+    let mut total = 0;
+    for file in
+        ["scheme", "corollary"].iter().flat_map(|it| fs::read_dir(specs().join(it)).unwrap())
+    {
+        let path = file.unwrap().path();
+        let text = script(&path);
+        let count = text.lines().filter(|&line| line == "(check-sat)").count();
+        if count == 0 {
+            continue;
+        }
+        fs::write(&problem, text).unwrap();
+        let replies = gsolve(&[&problem, Path::new("--proof"), &proof]);
+        assert_eq!(
+            replies.lines().filter(|&line| line == "unsat").count(),
+            count,
+            "{path:?}: {replies}"
+        );
+        let verdict = gsolve(&[Path::new("check"), &problem, &proof]);
+        let all = format!(" {} of {count}\ns VERIFIED\n", (1..=count).join(", "));
+        assert!(verdict.ends_with(&all), "{path:?}: {verdict}");
+        total += count;
+    }
+    assert!(total > 80, "only {total} obligations");
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::preprocess::{Plan, Shape, not};
-use super::proof::{self, Record};
+use super::proof::{self, Record, Search, Start};
 use super::quantify::Quantifiers;
 use super::search::{Instance, Language};
 use super::simplify::{self, Preprocessed, Preprocessor};
@@ -39,7 +39,7 @@ const RESTART_GAP: u64 = 300;
 pub(super) struct Engine {
     options: Options,
     factories: Vec<Factory>,
-    search: Learning<Instance, Option<Record>>,
+    search: Search,
     /// `None` if `search` is only there to hold the terms.
     built: Option<Built>,
     preprocessor: Preprocessor,
@@ -211,27 +211,21 @@ impl Engine {
         let mut language = std::mem::take(self.language_mut());
         let (given, has_theories) = ((assertions, assumed), !self.factories.is_empty());
         let roots = self.preprocessor.start(&mut language, given, self.options, has_theories);
-        let (mut instance, built) = build(language, &roots, self.options, &self.factories);
-        let options = LearningOptions {
-            seed: self.options.seed,
-            restart_gap: RESTART_GAP,
-            ..LearningOptions::default()
-        };
+        let (instance, built) = build(language, &roots, self.options, &self.factories);
         self.earlier = self.stats();
-        let record = (self.options.proofs != Proofs::Off).then(|| {
-            instance.keep_origins();
-            Record::default()
-        });
-        self.search = Learning::observed(instance, options, record);
+        self.search = search_of(instance, self.options);
         built
     }
 
-    /// The proof of the last search, which found that `goals`, as written, have no model.
-    pub(super) fn proof(&self, goals: &[Term]) -> Result<Proof, ProofError> {
+    /// The proof of the last search, which found that `assertions`, as written, have no model.
+    pub(super) fn proof(&self, assertions: &[Term]) -> Result<Proof, ProofError> {
         self.built.as_ref().ok_or(ProofError::NotRefuted)?;
-        let record = self.search.observer().as_ref().ok_or(ProofError::Off)?;
-        let start = (self.options.proofs == Proofs::Whole).then_some(goals);
-        proof::refute((self.search.instance(), record), self.search.failed_assumptions(), start)
+        self.search.observer().as_ref().ok_or(ProofError::Off)?;
+        let options = Options { proofs: Proofs::Whole, ..Options::default() };
+        let new_search =
+            &|language, roots: &[Term]| search_of(build(language, roots, options, &[]).0, options);
+        let start = Start { assertions, warrants: self.preprocessor.warrants(), new_search };
+        proof::refute(&self.search, (self.options.proofs == Proofs::Whole).then_some(start))
             .ok_or(ProofError::Unjustified)
     }
 
@@ -302,6 +296,15 @@ pub(super) fn build(
     instance.quantifiers =
         has_quantifiers.then(|| Quantifiers::new(options.instantiation, options.seed));
     (instance, built)
+}
+
+fn search_of(mut instance: Instance, Options { seed, proofs, .. }: Options) -> Search {
+    let record = (proofs != Proofs::Off).then(|| {
+        instance.keep_origins();
+        Record::default()
+    });
+    let options = LearningOptions { seed, restart_gap: RESTART_GAP, ..LearningOptions::default() };
+    Learning::observed(instance, options, record)
 }
 
 fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {

@@ -30,7 +30,7 @@ pub enum Proofs {
     /// There is no proof.
     #[default]
     Off,
-    /// At the assertions as they were written. A pass that Alethe cannot justify does not run.
+    /// At the assertions as they were written. No Xi pass runs, since Alethe cannot justify it.
     Whole,
     /// At the formulas that the passes leave. Every pass runs.
     AfterPasses,

@@ -9,7 +9,6 @@ const RECURSIVE: &str = "(define-fun-rec odd ((x Bool)) Bool (not (odd x)))";
 fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
     for formula in [
         "(forall ((x Int)) (> (* x x) 0))",
-        "(exists ((x Int)) false)",
         "(= #b0 #x1)",
         "(= (_ bv0 8) (_ bv1 8))",
         "(bvult a b)",

@@ -115,6 +115,9 @@ impl<W: Write> Recorder<W> {
         functions: impl Iterator<Item = (Function, &'a str)>,
     ) -> io::Result<()> {
         self.section("model");
+        for size in print::sizes(terms, model) {
+            self.entry(format_args!("note {}", string(&size)))?;
+        }
         for (function, name) in functions {
             let definition = print::definition(terms, model, function);
             let parts = fields(&definition[1..definition.len() - 1]).unwrap_or_default();

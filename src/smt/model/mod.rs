@@ -23,8 +23,8 @@ pub struct Model {
     by_zero: FxHashMap<(Op, Rational), Rational>,
     /// For a function that does not take the default of its sort.
     otherwise: FxHashMap<Function, Value>,
-    /// If the declared sorts are finite: how many elements those have that have more than one.
-    sizes: Option<FxHashMap<Sort, u32>>,
+    /// If the declared sorts are finite: how many elements they have. One that is not here has one.
+    sizes: Option<BTreeMap<Sort, u32>>,
     /// The quantified formulas and the `lambda`s whose values the solver has shown.
     settled: FxHashMap<Term, Value>,
 }
@@ -58,6 +58,11 @@ impl Model {
     /// with no quantifier, where it may have any number beyond those that are values.
     pub fn size_of(&self, sort: Sort) -> Option<u32> {
         Some(self.sizes.as_ref()?.get(&sort).copied().unwrap_or(1))
+    }
+
+    /// The finite sorts that have terms, with their sizes.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = (Sort, u32)> {
+        self.sizes.iter().flatten().map(|(&sort, &size)| (sort, size))
     }
 
     pub(crate) fn close(&mut self, sizes: impl Iterator<Item = (Sort, u32)>) {

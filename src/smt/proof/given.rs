@@ -19,14 +19,12 @@ pub(super) struct Givens<'a> {
     board: &'a Board,
     /// By a set of facts: the integer bounds whose cases may show what arithmetic made of it.
     splits: FxHashMap<Vec<Fact>, Vec<Term>>,
-    inputs: Inputs,
-    pub(super) rewrites: Rewrites,
+    inputs: Inputs<'a>,
+    rewrites: &'a mut Rewrites,
     /// Of the conjunctions that have atoms, and of instances.
     parts: [Parts; 2],
     /// By formula and terms: the clause of the formula and the core of its consequence.
     consequences: FxHashMap<(Term, Vec<Term>), Step>,
-    /// Each constant that the clauses so far made up, with the term that it stands for.
-    pub(super) witnesses: Vec<(Term, Term)>,
 }
 
 fn as_set(facts: &[Fact]) -> Vec<Fact> {
@@ -45,22 +43,17 @@ fn as_clause_steps(proof: &mut Builder, conjunct: Term) -> (Vec<Term>, Vec<Step>
 
 impl<'a> Givens<'a> {
     pub(super) fn new(
-        proof: &mut Builder,
         instance: &'a Instance,
-        assertions: Option<&[Term]>,
+        inputs: Inputs<'a>,
+        rewrites: &'a mut Rewrites,
     ) -> Self {
         let board = instance.board();
         let mut splits: FxHashMap<_, Vec<Term>> = FxHashMap::default();
         for (facts, bound) in board.splits_noted.iter().flatten() {
             splits.entry(as_set(facts)).or_default().push(*bound);
         }
-        let mut rewrites = Rewrites::new(instance.language.lowering.clone());
-        let inputs = Inputs::new(proof, &mut rewrites, assertions);
-        let inhabitants = instance.quantifiers.iter().flat_map(|it| it.inhabitants());
-        let witnesses =
-            inhabitants.map(|&it| (it, quantifiers::anything(&mut proof.terms, it))).collect();
         let (parts, consequences) = Default::default();
-        Self { board, splits, inputs, rewrites, parts, consequences, witnesses }
+        Self { board, splits, inputs, rewrites, parts, consequences }
     }
 
     /// The clause that says what `nogood` does.
@@ -76,7 +69,7 @@ impl<'a> Givens<'a> {
         if self.rewrites.lowering.lifting.defined.contains_key(&formula) {
             return Some(proof.axiom("beta", &[formula]));
         }
-        self.inputs.unit(proof, &mut self.rewrites, formula)
+        self.inputs.unit(proof, self.rewrites, formula)
     }
 
     /// The clause of `nogood`. One with no origin defines an atom, or is a theory's clash or reason.
@@ -140,9 +133,6 @@ impl<'a> Givens<'a> {
                 }
             }
             Some(Origin::Axiom(rule, clause)) => {
-                if *rule == "array_ext" {
-                    self.name_witness(proof, clause[1]);
-                }
                 let step = proof.axiom(rule, clause);
                 steps = self.rewrites.lowered(proof, step)?;
             }
@@ -218,35 +208,5 @@ impl<'a> Givens<'a> {
         }
         steps.push(cases);
         proof.derive(&[equation], &steps)
-    }
-
-    /// Notes what each constant that the search made up stands for. An instance may be at one whose
-    /// own lemma the proof does not use.
-    pub(super) fn name_all(&mut self, proof: &mut Builder, instance: &Instance) {
-        let mut last = None;
-        for (_, origin) in instance.origins() {
-            match origin {
-                Origin::Axiom("array_ext", clause) => self.name_witness(proof, clause[1]),
-                Origin::Quantified(it, _)
-                    if !it.holds && last.replace(it.formula) != Some(it.formula) =>
-                {
-                    quantifiers::name_constants(&mut proof.terms, it, &mut self.witnesses);
-                }
-                _ => {}
-            }
-        }
-    }
-
-    /// Notes what `k` stands for in `differ`, which is `(not (= (select a k) (select b k)))`.
-    fn name_witness(&mut self, proof: &mut Builder, differ: Term) {
-        let terms = &mut proof.terms;
-        let same = terms.arguments(differ)[0];
-        let selects = [0, 1].map(|side| terms.arguments(same)[side]);
-        let witness = terms.arguments(selects[0])[1];
-        let index = terms.variable("i", terms.sort_of(witness));
-        let [a, b] = selects.map(|it| terms.make(Op::Select, &[terms.arguments(it)[0], index]));
-        let same = proof.equation(a, b);
-        let differ = proof.not(same);
-        self.witnesses.push((witness, proof.terms.make(Op::Choice, &[index, differ])));
     }
 }

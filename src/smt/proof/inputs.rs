@@ -1,102 +1,190 @@
-//! Proofs of the conjuncts of the assertions, in core form.
+//! Proofs of the formulas that the search was given, from the assertions. Read [`Inputs::unit`]
+//! first.
 //!
-//! A conjunction is taken apart before it is lowered, so that only the parts that the refutation
-//! uses need a proof of their core forms.
+//! Each formula's source is noted at once, and proved only when it is asked for. A conjunction is
+//! taken apart before it is lowered, so that only the parts that the refutation uses need a proof
+//! of their core forms.
 
 use std::collections::hash_map::Entry;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::builder::{Builder, Step};
-use super::lowering::Rewrites;
+use super::boolean;
+use super::builder::{Builder, Step, atom_of};
+use super::lowering::{Rewrites, implication};
+use super::replacement::Images;
+use crate::smt::preprocess::equal;
+use crate::smt::simplify::{Inference, Replacement};
 use crate::smt::{Op, Term};
 
-/// Why a formula holds.
+/// Why a formula holds. Invariant: the formulas that this names had their sources first.
 #[derive(Clone, Copy)]
-enum Source {
+enum Source<'a> {
     Assumed,
     /// It is at this place in this conjunction.
     Part(Term, usize),
     /// It is the core form of this.
     Lowered(Term),
+    /// By this clause, unless the premises contradict each other or have the conclusion.
+    Inferred(&'a [Term], Option<Step>),
+    /// The replacement with this number made it of this formula, or of this literal's arguments.
+    Image(usize, Term),
+    Inside(usize, Term),
+    /// It says that this term equals its image under the replacement with this number.
+    Definition(usize, Term),
     Proved(Step),
 }
 
-pub(super) struct Inputs {
-    /// `None` if a formula is assumed as it is asked for.
-    sources: Option<FxHashMap<Term, Source>>,
+#[derive(Default)]
+pub(super) struct Inputs<'a> {
+    /// With none, a formula is assumed as it is asked for.
+    sources: FxHashMap<Term, Source<'a>>,
+    replacements: Vec<Images<'a>>,
 }
 
-impl Inputs {
-    /// For a proof from `assertions`, or with none, from the formulas that the search was given.
-    pub(super) fn new(
-        proof: &mut Builder,
-        rewrites: &mut Rewrites,
-        assertions: Option<&[Term]>,
-    ) -> Self {
-        let Some(assertions) = assertions else { return Self { sources: None } };
-        let mut sources = FxHashMap::default();
-        let mut add = |term: Term, source: Source, found: &mut Vec<Term>| {
-            if let Entry::Vacant(slot) = sources.entry(term) {
-                slot.insert(source);
-                found.push(term);
-            }
-        };
-        let (mut found, mut taken_apart, mut lowered) = (Vec::new(), 0, Vec::new());
-        assertions.iter().for_each(|&term| add(term, Source::Assumed, &mut found));
-        loop {
-            while let Some(&term) = found.get(taken_apart) {
-                taken_apart += 1;
-                lowered.push(term);
-                if proof.terms.op(term) == Op::And {
-                    let parts = proof.terms.arguments(term).iter().enumerate();
-                    parts.for_each(|(place, &part)| {
-                        add(part, Source::Part(term, place), &mut found)
-                    });
-                }
-            }
-            // Parts come later than wholes, so they go first.
-            let Some(term) = lowered.pop() else { return Self { sources: Some(sources) } };
+impl<'a> Inputs<'a> {
+    /// For a proof from `assertions`.
+    pub(super) fn new(proof: &mut Builder, rewrites: &mut Rewrites, assertions: &[Term]) -> Self {
+        let (mut it, mut found) = (Self::default(), Vec::new());
+        assertions.iter().for_each(|&term| it.add(proof, term, Source::Assumed, &mut found));
+        // Parts come later than wholes, so they go first.
+        for term in found.into_iter().rev() {
             if let Ok(core) = rewrites.lowering.lower(&mut proof.terms, term) {
-                add(core, Source::Lowered(term), &mut found);
+                it.add(proof, core, Source::Lowered(term), &mut Vec::new());
+            }
+        }
+        it
+    }
+
+    /// Notes the source of `formula` and of its conjuncts. Those that had none go into `found`.
+    fn add(&mut self, proof: &Builder, formula: Term, source: Source<'a>, found: &mut Vec<Term>) {
+        let mut pending = vec![(formula, source)];
+        while let Some((term, source)) = pending.pop() {
+            let Entry::Vacant(slot) = self.sources.entry(term) else { continue };
+            slot.insert(source);
+            found.push(term);
+            if proof.terms.op(term) == Op::And {
+                let parts = proof.terms.arguments(term).iter().enumerate();
+                pending.extend(parts.map(|(place, &part)| (part, Source::Part(term, place))));
             }
         }
     }
 
-    /// The step that has `formula` alone, or the empty clause.
+    /// Notes an inference of a pass, whose clause is `step`.
+    pub(super) fn infer(&mut self, proof: &Builder, it: &'a Inference, step: Option<Step>) {
+        self.add(proof, it.conclusion, Source::Inferred(&it.premises, step), &mut Vec::new());
+    }
+
+    /// Notes a replacement by a pass.
+    pub(super) fn replace(&mut self, proof: &mut Builder, it: &'a Replacement) {
+        let (number, found) = (self.replacements.len(), &mut Vec::new());
+        self.replacements.push(Images::new(it));
+        for &[old, new] in &it.formulas {
+            self.add(proof, new, Source::Image(number, old), found);
+        }
+        for &[old, new] in &it.literals {
+            self.add(proof, new, Source::Inside(number, old), found);
+        }
+        for &term in it.equations.keys() {
+            let definition = equal(&mut proof.terms, term, it.images.of(term));
+            self.add(proof, definition, Source::Definition(number, term), found);
+        }
+    }
+
+    /// The step that has `formula` alone.
     pub(super) fn unit(
         &mut self,
         proof: &mut Builder,
         rewrites: &mut Rewrites,
         formula: Term,
     ) -> Option<Step> {
-        let Some(sources) = &mut self.sources else {
+        if self.sources.is_empty() {
             return Some(proof.axiom("assume", &[formula]));
-        };
-        let (mut path, mut term) = (Vec::new(), formula);
-        let mut step = loop {
-            match *sources.get(&term)? {
-                Source::Proved(step) => break step,
-                Source::Assumed => break proof.axiom("assume", &[term]),
-                source @ (Source::Part(above, _) | Source::Lowered(above)) => {
-                    path.push((std::mem::replace(&mut term, above), source));
+        }
+        let mut pending = vec![formula];
+        while let Some(&term) = pending.last() {
+            let (source, waiting) = (*self.sources.get(&term)?, pending.len());
+            let (premises, equations) = self.needs(proof, source);
+            pending.extend(premises.into_iter().filter(|&it| self.proved(it).is_none()));
+            if pending.len() == waiting {
+                let step = self.prove(proof, rewrites, term, source, &equations)?;
+                // Only a formula that is false can have a stronger step, and that ends the proof.
+                if proof.clause(step).is_empty() {
+                    return Some(step);
                 }
+                self.sources.insert(term, Source::Proved(step));
+                pending.pop();
+            }
+        }
+        self.proved(formula)
+    }
+
+    fn proved(&self, formula: Term) -> Option<Step> {
+        if let Some(&Source::Proved(step)) = self.sources.get(&formula) { Some(step) } else { None }
+    }
+
+    /// The formulas that `source` rests on, and the terms whose images it needs a proof of.
+    fn needs(&self, proof: &Builder, source: Source<'_>) -> (Vec<Term>, Vec<Term>) {
+        let atom = |literal| atom_of(&proof.terms, literal).0;
+        let (number, old, roots) = match source {
+            Source::Assumed | Source::Proved(_) => return Default::default(),
+            Source::Part(above, _) | Source::Lowered(above) => return (vec![above], Vec::new()),
+            Source::Inferred(premises, _) => return (premises.into(), Vec::new()),
+            Source::Image(number, old) => (number, Some(old), &[atom(old)][..]),
+            Source::Inside(number, old) => (number, Some(old), proof.terms.arguments(atom(old))),
+            Source::Definition(number, term) => (number, None, &[term][..]),
+        };
+        let images = &self.replacements[number];
+        let missing = images.missing(&proof.terms, roots);
+        (missing.iter().filter_map(|&it| images.premise(it)).chain(old).collect(), missing)
+    }
+
+    /// `formula`, once all that its `source` needs has been proved but for the images of `missing`.
+    fn prove(
+        &mut self,
+        proof: &mut Builder,
+        rewrites: &mut Rewrites,
+        formula: Term,
+        source: Source<'_>,
+        missing: &[Term],
+    ) -> Option<Step> {
+        if let Source::Image(number, _)
+        | Source::Inside(number, _)
+        | Source::Definition(number, _) = source
+        {
+            for &term in missing {
+                let premise =
+                    self.replacements[number].premise(term).and_then(|it| self.proved(it));
+                self.replacements[number].prove(proof, rewrites, term, premise)?;
+            }
+        }
+        let steps = match source {
+            Source::Proved(step) => return Some(step),
+            Source::Assumed => return Some(proof.axiom("assume", &[formula])),
+            Source::Part(whole, place) => {
+                let place = proof.terms.integer(place as i64);
+                return Some(proof.infer("and", &[formula], &[self.proved(whole)?], &[place]));
+            }
+            Source::Lowered(written) => rewrites.lowered(proof, self.proved(written)?)?,
+            Source::Inferred(premises, step) => {
+                premises.iter().filter_map(|&it| self.proved(it)).chain(step).collect_vec()
+            }
+            Source::Definition(number, term) => {
+                rewrites.lowered(proof, self.replacements[number].known(term).step?)?
+            }
+            Source::Image(number, old) | Source::Inside(number, old) => {
+                let (images, atom) = (&self.replacements[number], atom_of(&proof.terms, old).0);
+                let is_whole = matches!(source, Source::Image(..));
+                let equal = if is_whole {
+                    images.known(atom)
+                } else {
+                    images.inside(proof, rewrites, atom)?
+                };
+                let steps = boolean::constants(proof).into_iter().chain(self.proved(old));
+                steps.chain(implication(proof, old, equal)).collect()
             }
         };
-        for (term, source) in path.into_iter().rev() {
-            step = match source {
-                _ if proof.clause(step).is_empty() => step,
-                Source::Part(_, place) => {
-                    let place = proof.terms.integer(place as i64);
-                    proof.infer("and", &[term], &[step], &[place])
-                }
-                _ => {
-                    let steps = rewrites.lowered(proof, step)?;
-                    proof.derive(&[term], &steps)?
-                }
-            };
-            sources.insert(term, Source::Proved(step));
-        }
-        Some(step)
+        proof.derive(&[formula], &steps)
     }
 }

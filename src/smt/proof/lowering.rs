@@ -30,13 +30,17 @@ impl Chain {
         Self { start, end: start, steps: Vec::new() }
     }
 
+    pub(super) fn end(&self) -> Term {
+        self.end
+    }
+
     pub(super) fn extend(&mut self, next: Equal) {
         self.end = next.term;
         self.steps.extend(next.step);
     }
 
     /// Goes on to `next` by a rule that has no premises.
-    fn rewrite(&mut self, proof: &mut Builder, rule: &'static str, next: Term) {
+    pub(super) fn rewrite(&mut self, proof: &mut Builder, rule: &'static str, next: Term) {
         if next != self.end {
             let equation = proof.equation(self.end, next);
             self.extend(Equal { term: next, step: Some(proof.axiom(rule, &[equation])) });
@@ -99,15 +103,8 @@ impl Rewrites {
     pub(super) fn lowered(&mut self, proof: &mut Builder, step: Step) -> Option<Vec<Step>> {
         let mut steps = boolean::constants(proof).to_vec();
         for literal in proof.clause(step).to_vec() {
-            let (atom, is_positive) = atom_of(&proof.terms, literal);
-            let Equal { term, step: Some(equation) } = self.core(proof, atom)? else { continue };
-            steps.push(if is_positive {
-                let clause = [proof.not(atom), term];
-                proof.infer("equiv1", &clause, &[equation], &[])
-            } else {
-                let clause = [atom, proof.not(term)];
-                proof.infer("equiv2", &clause, &[equation], &[])
-            });
+            let equal = self.core(proof, atom_of(&proof.terms, literal).0)?;
+            steps.extend(implication(proof, literal, equal));
         }
         steps.push(step);
         Some(steps)
@@ -146,6 +143,16 @@ impl Rewrites {
         }
         Some(chain.close(proof))
     }
+}
+
+/// The clause by which `literal` implies the same of the formula that its atom equals.
+pub(super) fn implication(proof: &mut Builder, literal: Term, equal: Equal) -> Option<Step> {
+    let ((atom, is_positive), equation) = (atom_of(&proof.terms, literal), equal.step?);
+    let (rule, clause) = match is_positive {
+        true => ("equiv1", [proof.not(atom), equal.term]),
+        false => ("equiv2", [atom, proof.not(equal.term)]),
+    };
+    Some(proof.infer(rule, &clause, &[equation], &[]))
 }
 
 fn takes_normal_forms(op: Op) -> bool {

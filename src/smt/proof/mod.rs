@@ -8,9 +8,10 @@
 //! |---|---|
 //! | `refutation` | each learned nogood, by resolution |
 //! | `given` | each other nogood, by where it came from |
-//! | `inputs` | the conjuncts of the assertions |
+//! | `inputs`, `replacement` | the conjuncts of the assertions, and what the passes made of them |
 //! | `lowering` | that a term equals its core form |
 //! | `boolean`, `equality`, `arithmetic`, `quantifiers` | clauses that hold by the meaning of their operators |
+//! | `witnesses` | nothing: it says what the solver's own constants stand for |
 //! | `builder` | a clause from others, by unit propagation |
 
 mod arithmetic;
@@ -23,9 +24,11 @@ mod lowering;
 mod quantifiers;
 mod record;
 mod refutation;
+mod replacement;
+mod witnesses;
 
 pub(super) use record::Record;
-pub(super) use refutation::refute;
+pub(super) use refutation::{Search, Start, refute};
 
 use super::{Function, Op, Term, Terms};
 

@@ -1,74 +1,138 @@
-//! From the record of a search to a proof of the empty clause.
+//! From the record of a search to a proof of the empty clause. Read [`refute`] first.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Step};
 use super::given::Givens;
+use super::inputs::Inputs;
+use super::lowering::Rewrites;
 use super::record::Entry;
+use super::witnesses::witnesses;
 use super::{Proof, Record};
+use crate::scheme::{Learning, Limits, Outcome};
 use crate::smt::Term;
-use crate::smt::search::Instance;
+use crate::smt::preprocess::not;
+use crate::smt::search::{Instance, Language};
+use crate::smt::simplify::Warrant;
 use crate::theory::Fact;
 
-/// The proof of a search that has no solution with the assumptions `failed`. It starts from
-/// `assertions`, or with none, from the formulas that the search was given.
+/// A search that keeps its record, if a proof is wanted.
+pub(in crate::smt) type Search = Learning<Instance, Option<Record>>;
+
+/// Where a whole proof starts.
+pub(in crate::smt) struct Start<'a> {
+    pub(in crate::smt) assertions: &'a [Term],
+    /// How the passes got from those to the formulas that the search was given.
+    pub(in crate::smt) warrants: &'a [Warrant],
+    /// Makes a search, with nothing asserted, that can decide these terms.
+    pub(in crate::smt) new_search: &'a dyn Fn(Language, &[Term]) -> Search,
+}
+
+/// The proof of `search`, whose last call found no solution. With no `start`, it assumes the
+/// formulas that the search was given.
 ///
 /// The clause of an assertion is proved without the literal of its guard. That only makes each
 /// step stronger, so guards are nowhere in the proof.
-pub(in crate::smt) fn refute(
-    (instance, record): (&Instance, &Record),
-    failed: &[Fact],
-    assertions: Option<&[Term]>,
-) -> Option<Proof> {
-    let mut builder = Builder::new(instance.language.terms.clone());
-    let proof = &mut builder;
-    let mut givens = Givens::new(proof, instance, assertions);
-    let (mut steps, blamed) = match record.find(failed) {
-        // An assumption met its own opposite.
-        _ if !failed.iter().map(|fact| fact.atom()).all_unique() => {
-            (Vec::new(), givens.clause(proof, failed))
+pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Option<Proof> {
+    let (mut language, failed) = (search.instance().language.clone(), search.failed_assumptions());
+    let inferences = start.as_ref().map(|start| Inferences::check(&mut language, start));
+    let (mut proof, mut rewrites) =
+        (Builder::new(language.terms), Rewrites::new(language.lowering));
+    let mut inputs = Inputs::default();
+    if let Some((start, inferences)) = start.as_ref().zip(inferences) {
+        inputs = Inputs::new(&mut proof, &mut rewrites, start.assertions);
+        let mut steps = inferences?.steps(&mut proof, &mut rewrites)?.into_iter();
+        for warrant in start.warrants {
+            match warrant {
+                Warrant::Inferred(it) => inputs.infer(&proof, it, steps.next()?),
+                Warrant::Substituted(it) => inputs.replace(&mut proof, it),
+            }
         }
-        last => {
-            let step = replay(proof, &mut givens, (instance, record), last?)?;
-            (vec![step], proof.clause(step).to_vec())
-        }
+    }
+    let mut givens = Givens::new(search.instance(), inputs, &mut rewrites);
+    let last = replay(&mut proof, &mut givens, search, &[failed])?[0];
+    let blamed = match last {
+        Some(step) => proof.clause(step).to_vec(),
+        None => givens.clause(&mut proof, failed),
     };
+    let mut steps = Vec::from_iter(last);
     for literal in blamed {
         let assumed = proof.literal(literal, false);
-        steps.push(givens.unit(proof, assumed)?);
+        steps.push(givens.unit(&mut proof, assumed)?);
     }
     let last = proof.derive(&[], &steps)?;
-    if instance.quantifiers.is_some() {
-        givens.name_all(proof, instance);
-    }
-    let (terms, steps) = builder.finish(last);
-    let by_zero = givens.rewrites.lowering.by_zero().into();
-    givens.witnesses.extend(givens.rewrites.lowering.lifting.defined.values());
-    givens.witnesses.sort_unstable();
-    givens.witnesses.dedup();
-    Some(Proof { terms, steps, witnesses: givens.witnesses, by_zero })
+    let (mut terms, steps) = proof.finish(last);
+    let witnesses = witnesses(&mut terms, &steps, search.instance());
+    Some(Proof { terms, steps, witnesses, by_zero: rewrites.lowering.by_zero().into() })
 }
 
-/// The clause of the nogood `last`, after those of all that it rests on.
+/// The inferences of the passes, each found again by a search. That needs no more of a pass than
+/// what it concluded, and from what.
+struct Inferences {
+    search: Option<Search>,
+    /// For each, those of its premises and its denied conclusion that cannot hold together.
+    nogoods: Vec<Vec<Fact>>,
+}
+
+impl Inferences {
+    fn check(language: &mut Language, start: &Start<'_>) -> Option<Self> {
+        let denial = |warrant: &Warrant| {
+            let Warrant::Inferred(it) = warrant else { return None };
+            Some([&it.premises[..], &[not(&mut language.terms, it.conclusion)]].concat())
+        };
+        let denials = start.warrants.iter().filter_map(denial).collect_vec();
+        if denials.is_empty() {
+            return Some(Self { search: None, nogoods: Vec::new() });
+        }
+        let (mut search, mut nogoods) =
+            ((start.new_search)(std::mem::take(language), &denials.concat()), Vec::new());
+        for denial in denials {
+            let (instance, root) = search.parts_mut();
+            let facts = denial.iter().map(|&term| instance.pinned(term, root)).collect_vec();
+            instance.start(denial, root);
+            let is_refuted = search.solve_assuming(&facts, &Limits::none()) == Outcome::NoSolution;
+            search.instance_mut().finish();
+            nogoods.push(is_refuted.then(|| search.failed_assumptions().into())?);
+        }
+        *language = std::mem::take(&mut search.instance_mut().language);
+        Some(Self { search: Some(search), nogoods })
+    }
+
+    fn steps(&self, proof: &mut Builder, rewrites: &mut Rewrites) -> Option<Vec<Option<Step>>> {
+        let Some(search) = &self.search else { return Some(Vec::new()) };
+        let mut givens = Givens::new(search.instance(), Inputs::default(), rewrites);
+        replay(proof, &mut givens, search, &self.nogoods.iter().map(Vec::as_slice).collect_vec())
+    }
+}
+
+/// The clause of each of `wanted`, after those of all that they rest on. Assumptions of which one
+/// is the opposite of another have no clause.
 fn replay(
     proof: &mut Builder,
     givens: &mut Givens<'_>,
-    (instance, record): (&Instance, &Record),
-    last: Entry,
-) -> Option<Step> {
-    let mut is_needed = vec![false; last as usize + 1];
-    is_needed[last as usize] = true;
-    for entry in (0..=last).rev() {
+    search: &Search,
+    wanted: &[&[Fact]],
+) -> Option<Vec<Option<Step>>> {
+    let record = search.observer().as_ref()?;
+    let entry = |nogood: &&[Fact]| match nogood.iter().map(|fact| fact.atom()).all_unique() {
+        true => record.find(nogood).map(Some),
+        false => Some(None),
+    };
+    let wanted: Vec<Option<Entry>> = wanted.iter().map(entry).collect::<Option<_>>()?;
+    let count = wanted.iter().flatten().max().map_or(0, |last| last + 1);
+    let mut is_needed = vec![false; count as usize];
+    wanted.iter().flatten().for_each(|&entry| is_needed[entry as usize] = true);
+    for entry in (0..count).rev() {
         if is_needed[entry as usize] {
             record.premises(entry).iter().for_each(|&premise| is_needed[premise as usize] = true);
         }
     }
-    let origins = instance.origins().iter().rev();
+    let origins = search.instance().origins().iter().rev();
     let origins: FxHashMap<Entry, _> =
         origins.filter_map(|(nogood, origin)| Some((record.find(nogood)?, origin))).collect();
     let mut steps: Vec<Option<Step>> = vec![None; is_needed.len()];
-    for entry in (0..=last).filter(|&entry| is_needed[entry as usize]) {
+    for entry in (0..count).filter(|&entry| is_needed[entry as usize]) {
         let step = match record.premises(entry) {
             [] => givens.prove(proof, record.facts(entry), origins.get(&entry).copied()),
             premises => {
@@ -79,5 +143,5 @@ fn replay(
         };
         steps[entry as usize] = Some(step?);
     }
-    steps[last as usize]
+    Some(wanted.into_iter().map(|entry| steps[entry? as usize]).collect())
 }

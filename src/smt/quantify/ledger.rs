@@ -36,13 +36,25 @@ struct Account {
     tuples: FxHashSet<Vec<Term>>,
 }
 
+/// What a formula has had in this check.
+#[derive(Debug, Default)]
+struct Spent {
+    /// By triggers and enumeration, and by the two strategies whose instances the model refutes.
+    instances: [u32; 2],
+    /// Its descendants' too.
+    skolem_steps: u32,
+    /// Instances at numbers that no term had.
+    inventions: u32,
+    /// Triggers or enumeration have come to the depth limit.
+    loops: bool,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Ledger {
     accounts: FxHashMap<Term, Account>,
     /// By term.
     lineages: Vec<Lineage>,
-    /// For this check, by formula: its limited instances, and its descendants' Skolem steps.
-    spent: FxHashMap<Term, [u32; 2]>,
+    spent: FxHashMap<Term, Spent>,
     /// A limit that has held something back in this check.
     pub(super) reached: Option<Why>,
     /// The constants made up for sorts that had no term.
@@ -101,12 +113,24 @@ impl Ledger {
         }
     }
 
-    /// May triggers and enumeration make another instance of `formula`?
-    pub(super) fn has_room(&mut self, formula: Term, options: &Instantiation) -> bool {
-        let has_room =
-            self.spent.get(&formula).map_or(0, |spent| spent[0]) < options.instance_limit;
+    /// May `strategy` make another instance of `formula`?
+    pub(super) fn has_room(
+        &mut self,
+        formula: Term,
+        strategy: Strategy,
+        options: &Instantiation,
+    ) -> bool {
+        let spent = self.spent.entry(formula).or_default();
+        let has_room = spent.instances[usize::from(strategy.refutes())] < options.instance_limit;
         self.reached = self.reached.or((!has_room).then_some(Why::InstanceLimit));
-        has_room
+        has_room && (strategy.refutes() || !spent.loops)
+    }
+
+    /// The generation of an instance of `formula` at a new number under a function. Each calls for
+    /// the next, so they count as a chain.
+    pub(super) fn invention(&mut self, formula: Term) -> u32 {
+        let count = &mut self.spent.entry(formula).or_default().inventions;
+        std::mem::replace(count, *count + 1)
     }
 
     /// Makes the instance at `values`, which came of terms of `generation`, unless it is there or a
@@ -120,17 +144,17 @@ impl Ledger {
     ) -> bool {
         let generations = values.iter().chain([&formula]).map(|&term| self.generation(term));
         let generation = 1 + generations.fold(generation, u32::max);
-        let is_limited = matches!(strategy, Strategy::Triggers | Strategy::Enumeration);
         if generation > options.depth_limit {
+            self.spent.entry(formula).or_default().loops |= !strategy.refutes();
             self.reached = self.reached.or(Some(Why::DepthLimit));
             return false;
         }
-        if is_limited && !self.has_room(formula, options)
+        if !self.has_room(formula, strategy, options)
             || !self.accounts.entry(formula).or_default().tuples.insert(values.clone())
         {
             return false;
         }
-        self.spent.entry(formula).or_default()[0] += u32::from(is_limited);
+        self.spent.entry(formula).or_default().instances[usize::from(strategy.refutes())] += 1;
         self.counts[strategy as usize] += 1;
         self.lineages.resize(language.terms.count(), Lineage::default());
         self.conclude(
@@ -151,7 +175,7 @@ impl Ledger {
         if !self.consequences(formula, false).is_empty() {
             return;
         }
-        let spent = &mut self.spent.entry(ancestor.unwrap_or(formula)).or_default()[1];
+        let spent = &mut self.spent.entry(ancestor.unwrap_or(formula)).or_default().skolem_steps;
         if *spent >= options.skolem_limit {
             self.reached = self.reached.or(Some(Why::SkolemLimit));
             return;

@@ -55,6 +55,8 @@ use view::Scratch;
 /// After this many rounds of one strategy, the next has a turn too. So none starves.
 const CONFLICT_ROUNDS: u64 = 4;
 const TRIGGER_ROUNDS: u64 = 8;
+/// Once a limit has been reached, enumeration and models have this many rounds to themselves.
+const LATE_ROUNDS: u64 = 50;
 
 /// What a round came to.
 pub(super) enum Verdict {
@@ -80,6 +82,7 @@ pub(super) struct Quantifiers {
     examiner: Examiner,
     random: Random,
     rounds: u64,
+    late_rounds: u64,
 }
 
 impl Quantifiers {
@@ -100,6 +103,7 @@ impl Quantifiers {
             examiner,
             random,
             rounds,
+            late_rounds: 0,
         }
     }
 
@@ -110,6 +114,7 @@ impl Quantifiers {
     pub(super) fn start_check(&mut self, assumed: &[Term], deadline: Deadline) {
         (self.assumed, self.deadline, self.examiner) =
             (assumed.into(), deadline, Examiner::default());
+        self.late_rounds = 0;
         self.ledger.start_check();
     }
 
@@ -189,6 +194,7 @@ impl Quantifiers {
                 return Verdict::Guesses(guesses);
             }
         }
+        self.late_rounds += u64::from(is_idle && round.ledger.reached.is_some());
         let is_their_turn = is_idle || self.rounds.is_multiple_of(TRIGGER_ROUNDS);
         if options.enumeration && is_their_turn {
             round.enumeration(&active);
@@ -207,7 +213,7 @@ impl Quantifiers {
                 return Verdict::Holds;
             }
         }
-        match is_exhausted {
+        match is_exhausted || self.late_rounds > LATE_ROUNDS {
             true => Verdict::Stuck(round.ledger.reached.unwrap_or(Why::Incomplete)),
             false => round.ledger.lemmas(),
         }

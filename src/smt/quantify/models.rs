@@ -17,7 +17,7 @@ use super::view::Binding;
 use crate::scheme::{Deadline, Limits};
 use crate::smt::search::Language;
 use crate::smt::theory::Equality;
-use crate::smt::{Model, Op, Sort, Term, Value};
+use crate::smt::{Model, Op, Sort, SortKind, Term, Value};
 
 /// The work that examining earns in a round, besides one unit for each ground application.
 const WAGE: i64 = 2000;
@@ -32,7 +32,13 @@ pub(in crate::smt) fn complete(
     model: &mut Model,
     by_majority: bool,
 ) {
-    let classes = equality.terms().map(|term| (terms.sort_of(term), equality.class(term))).unique();
+    let is_element =
+        |&term: &Term| matches!(terms.kind(terms.sort_of(term)), SortKind::Declared(..));
+    let classes = equality
+        .terms()
+        .filter(is_element)
+        .map(|term| (terms.sort_of(term), equality.class(term)))
+        .unique();
     model.close(
         classes.map(|class| class.0).counts().into_iter().map(|(sort, size)| (sort, size as u32)),
     );
@@ -145,44 +151,43 @@ impl<'a> Candidate<'a> {
             let given = formula.variables.iter().copied().zip(values.iter().cloned()).collect_vec();
             // A term that stands for many counterexamples is best, and the values are the surest.
             [true, false].into_iter().any(|projects| {
-                let bindings = self.bindings(round, formula, &given, projects);
-                round.instantiate(formula, &Match { bindings, generation: 0 }, Strategy::Models)
+                let found = self.terms_for(round, formula, &given, projects);
+                round.instantiate(formula, &found, Strategy::Models)
             });
         }
         (matches!(finding, Finding::Holds), work)
     }
 
-    fn bindings(
+    /// Terms for the counterexample `given`: if `projects`, terms that have its values or bounds
+    /// near them, and otherwise numerals.
+    fn terms_for(
         &self,
         round: &mut Round<'_>,
         formula: &Formula,
         given: &[(Term, Value)],
         projects: bool,
-    ) -> Vec<Binding> {
+    ) -> Match {
         let all = round.language.below(formula.body);
-        let (terms, mut moving) = (&mut round.language.terms, Vec::new());
+        let (terms, mut moving, mut invents) = (&mut round.language.terms, Vec::new(), false);
         let mut known = Vec::new();
-        for (x, value) in given {
-            let (x, sort) = (*x, terms.sort_of(*x));
+        for &(x, ref value) in given {
+            let sort = terms.sort_of(x);
             let is_argument =
                 all.iter().any(|&it| head(terms, it).is_some() && terms.is_free_in(x, it));
-            let example = self
-                .examples
-                .get(&(sort, value.clone()))
-                .filter(|_| !sort.is_numeric() || is_argument && projects);
-            known.push((
-                x,
-                match (example, value) {
+            let example = self.examples.get(&(sort, value.clone()));
+            let term =
+                match (example.filter(|_| !sort.is_numeric() || is_argument && projects), value) {
                     (Some(&term), _) => term,
                     (_, Value::Bool(true)) => Term::TRUE,
                     (_, Value::Number(number)) => {
+                        invents |= is_argument;
                         moving.extend(projects.then_some(x));
                         terms.number(number.clone(), sort)
                     }
                     _ => Tables { terms, ledger: round.ledger, examples: &self.examples }
                         .any(value, sort),
-                },
-            ));
+                };
+            known.push((x, term));
         }
         if !moving.is_empty() {
             for (x, place) in
@@ -192,6 +197,10 @@ impl<'a> Candidate<'a> {
                 known.iter_mut().filter(|it| it.0 == x).for_each(|it| it.1 = place);
             }
         }
-        known.into_iter().map(|(x, term)| Binding::new(x, term)).collect()
+        let bindings = known.into_iter().map(|(x, term)| Binding::new(x, term)).collect();
+        Match {
+            bindings,
+            generation: if invents { round.ledger.invention(formula.atom) } else { 0 },
+        }
     }
 }

@@ -16,7 +16,8 @@ pub struct Instantiation {
     pub models: bool,
     /// Which terms of a formula with no `:pattern` become its triggers.
     pub selection: Selection,
-    /// The most instances of one formula that triggers and enumeration make in a check.
+    /// The most instances of one formula that triggers and enumeration make in a check. The other two
+    /// strategies have as many between them.
     pub instance_limit: u32,
     /// The most Skolem steps in a check for one formula of the input, its instances included.
     pub skolem_limit: u32,
@@ -61,4 +62,11 @@ pub(super) enum Strategy {
     Triggers,
     Enumeration,
     Models,
+}
+
+impl Strategy {
+    /// Does the candidate model make each of its instances false?
+    pub(super) fn refutes(self) -> bool {
+        matches!(self, Self::Conflicts | Self::Models)
+    }
 }

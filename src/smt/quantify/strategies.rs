@@ -136,7 +136,9 @@ impl Round<'_> {
     fn take_matches(&mut self, formulas: &mut [&mut Formula], number: u64) -> usize {
         let mut ranked = Vec::new();
         for (index, formula) in formulas.iter_mut().enumerate() {
-            if !formula.triggers.is_empty() && self.ledger.has_room(formula.atom, self.options) {
+            if !formula.triggers.is_empty()
+                && self.ledger.has_room(formula.atom, Strategy::Triggers, self.options)
+            {
                 self.gather(formula, number);
                 let born = self.ledger.generation(formula.atom);
                 let best = formula.waiting.iter().rev().take(SHARE).enumerate();
@@ -195,7 +197,7 @@ impl Round<'_> {
     /// newest term, so each comes in the end.
     pub(super) fn enumeration(&mut self, formulas: &[&mut Formula]) {
         for formula in formulas {
-            if !self.ledger.has_room(formula.atom, self.options) {
+            if !self.ledger.has_room(formula.atom, Strategy::Enumeration, self.options) {
                 continue;
             }
             let domain = |&x: &Term| {

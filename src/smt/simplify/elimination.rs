@@ -13,7 +13,7 @@ use super::problem::{Problem, is_core};
 use super::recovery::Recovery;
 use super::skeleton::{truth, unsigned};
 use super::substitution::{Substitution, Uses, survey};
-use super::{Change, Pass};
+use super::{Change, Pass, Replacement};
 use crate::smt::preprocess::not;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Sort, Term, Terms};
@@ -29,7 +29,7 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     for formula in problem.formulas().to_vec() {
         if let Some((constant, body)) = solve(problem.terms, formula, &unavailable) {
             unavailable.insert(constant);
-            constants.push((constant, formula));
+            constants.push((constant, [body, formula]));
             proposals.insert(constant, body);
         }
     }
@@ -39,18 +39,20 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     let uses = Uses::among(problem.terms, &all);
     let mut resolver = Resolver { proposals, uses, done: Substitution::default() };
 
-    let mut definitions = Vec::new();
-    for (constant, formula) in constants {
+    let (mut definitions, mut equations) = (Vec::new(), FxHashMap::default());
+    for (constant, equation @ [_, formula]) in constants {
         let body = resolver.resolve(problem, constant);
         if body != constant {
             let change = Change::Substituted(constant, body);
             problem.log(Pass::Elimination, change, "it is defined by", vec![formula]);
             definitions.push((constant, body));
+            equations.insert(constant, equation);
         }
     }
     if !definitions.is_empty() {
         let formulas = resolver.done.spread(problem, &all);
-        problem.set_formulas(formulas);
+        let images = resolver.done;
+        problem.replace(Replacement { equations, images, ..Replacement::default() }, formulas);
         problem.recoveries.push(Recovery::Definitions(definitions));
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pipeline::{Preprocessed, allowed, run};
 use super::recovery::Recovery;
-use super::{PassStep, Passes};
+use super::{PassStep, Passes, Warrant};
 use crate::scheme::{Outcome, Stop};
 use crate::smt::engine::Assertion;
 use crate::smt::preprocess::equal;
@@ -118,6 +118,10 @@ impl Preprocessor {
             Some(false) => Outcome::Unknown(Stop::FailedCheck),
             None => Outcome::Unknown(Stop::GaveUp),
         }
+    }
+
+    pub(in crate::smt) fn warrants(&self) -> &[Warrant] {
+        &self.result.warrants
     }
 
     pub(in crate::smt) fn steps(&self) -> &[PassStep] {

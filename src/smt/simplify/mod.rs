@@ -20,9 +20,11 @@ mod step;
 mod substitution;
 mod symmetry;
 mod unates;
+mod warrant;
 
 pub(super) use incremental::Preprocessor;
 pub use pass::{Pass, Passes};
 pub use pipeline::Preprocessed;
 pub(super) use pipeline::{allowed, run};
 pub use step::{Change, PassStep};
+pub(super) use warrant::{Inference, Replacement, Warrant};

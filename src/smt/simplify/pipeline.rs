@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::problem::{Problem, is_core};
 use super::recovery::Recovery;
-use super::{Pass, PassStep, Passes, elimination, encoding, rewriting, symmetry, unates};
+use super::{Pass, PassStep, Passes, Warrant, elimination, encoding, rewriting, symmetry, unates};
 use crate::smt::search::Language;
 use crate::smt::{Model, Options, Proofs, Term, Terms};
 
@@ -13,6 +13,7 @@ pub struct Preprocessed {
     pub(super) formulas: Vec<Term>,
     pub(super) steps: Vec<PassStep>,
     pub(super) recoveries: Vec<Recovery>,
+    pub(super) warrants: Vec<Warrant>,
 }
 
 impl Preprocessed {
@@ -35,7 +36,11 @@ impl Preprocessed {
 /// The passes that run under `options`. A user's theory may give a meaning to any constant, and
 /// must see every atom if the model is to agree with it.
 pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
-    if has_theories || options.proofs == Proofs::Whole { Passes::NONE } else { options.passes }
+    match options.proofs {
+        _ if has_theories => Passes::NONE,
+        Proofs::Whole => options.passes.without_xi(),
+        _ => options.passes,
+    }
 }
 
 /// Runs `passes` on the core `formulas`. See [`Problem`] for `frozen`.
@@ -57,7 +62,8 @@ pub(in crate::smt) fn run(
         take_turns(stage, Budget::for_size(size), &mut problem);
     }
     let formulas = problem.formulas().to_vec();
-    Preprocessed { formulas, steps: problem.steps, recoveries: problem.recoveries }
+    let Problem { steps, recoveries, warrants, .. } = problem;
+    Preprocessed { formulas, steps, recoveries, warrants }
 }
 
 /// Runs each of `passes` in turn, with `budget` for all its turns. One Psi makes work for another,
@@ -84,11 +90,9 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
     }
     match pass {
         Pass::Symmetry => symmetry::run(problem),
-
         Pass::Rewriting => rewriting::run(problem),
         Pass::Unates => unates::run(problem),
         Pass::Elimination => elimination::run(problem),
-
         Pass::Encoding => encoding::run(problem),
     }
 }

@@ -5,6 +5,7 @@
 //! assertions and the assumptions, so an unsat core may name any subset of them.
 //!
 //! A Psi keeps the formulas equivalent, given the definitions that it leaves as a [`Recovery`].
+//! Each formula that it makes has a [`Warrant`].
 //!
 //! A Xi may add or drop models. Whichever subset of the frozen terms is taken, the problem must
 //! keep a model if it had one, and its recoveries must turn each new model into an old one. So a
@@ -16,7 +17,7 @@ use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
 use super::recovery::Recovery;
-use super::{Change, Pass, PassStep};
+use super::{Change, Inference, Pass, PassStep, Replacement, Warrant};
 use crate::smt::preprocess::Lowering;
 use crate::smt::search::Language;
 use crate::smt::{Op, Term, Terms};
@@ -32,14 +33,23 @@ pub(super) struct Problem<'a> {
     pub(super) steps: Vec<PassStep>,
     /// Oldest first. A model is carried back through them newest first.
     pub(super) recoveries: Vec<Recovery>,
+    pub(super) warrants: Vec<Warrant>,
 }
 
 impl<'a> Problem<'a> {
     pub(super) fn new(language: &'a mut Language, formulas: Vec<Term>, frozen: &'a [Term]) -> Self {
         let Language { terms, lowering, .. } = language;
-        let (budget, steps, recoveries) = Default::default();
-        let mut problem =
-            Self { terms, lowering, formulas: Vec::new(), frozen, budget, steps, recoveries };
+        let (budget, steps, recoveries, warrants) = Default::default();
+        let mut problem = Self {
+            terms,
+            lowering,
+            formulas: Vec::new(),
+            frozen,
+            budget,
+            steps,
+            recoveries,
+            warrants,
+        };
         problem.set_formulas(formulas);
         problem
     }
@@ -74,6 +84,19 @@ impl<'a> Problem<'a> {
     pub(super) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
         let term = self.terms.make(op, arguments);
         self.lowering.lower(self.terms, term).expect("a pass builds linear terms")
+    }
+
+    /// Notes, for proofs, that `conclusion` follows from the known formulas `premises`.
+    pub(super) fn infer(&mut self, premises: Vec<Term>, conclusion: Term) {
+        self.warrants.push(Warrant::Inferred(Inference { premises, conclusion }));
+    }
+
+    /// Replaces the formulas by `formulas`, which `replacement` made of them, and notes it.
+    pub(super) fn replace(&mut self, mut replacement: Replacement, formulas: Vec<Term>) {
+        let pairs = self.formulas.iter().map(|&old| [old, replacement.images.of(old)]);
+        replacement.formulas = pairs.filter(|[old, new]| old != new).collect();
+        self.warrants.push(Warrant::Substituted(replacement));
+        self.set_formulas(formulas);
     }
 
     /// Notes a step. A pass that changes the formulas must note at least one.

@@ -16,7 +16,7 @@ use super::implications::Implications;
 use super::problem::Problem;
 use super::skeleton::{is_connective, truth, unsigned};
 use super::substitution::{Substitution, Uses, survey};
-use super::{Change, Pass};
+use super::{Change, Pass, Replacement};
 use crate::smt::preprocess::not;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Term, Terms};
@@ -42,19 +42,22 @@ pub(super) fn run(problem: &mut Problem<'_>) {
 
 /// Takes what is on both sides of an equation off them. `true` if there was any.
 fn cancel_in_equations(problem: &mut Problem<'_>, all: &[Term]) -> bool {
-    let (mut substitution, before) = (Substitution::default(), problem.steps.len());
+    let mut replacement = Replacement::default();
     for &term in all {
         if let Some(sides) = cancelled(problem.terms, term) {
             let new = problem.make(Op::Eq, &sides);
             let reason = "both sides have a summand in common";
             problem.log(Pass::Rewriting, Change::Substituted(term, new), reason, Vec::new());
-            substitution.insert(term, new);
+            let same = problem.make(Op::Eq, &[term, new]);
+            problem.infer(Vec::new(), same);
+            replacement.equations.insert(term, [new, same]);
+            replacement.images.insert(term, new);
         }
     }
-    let has_changed = problem.steps.len() > before;
+    let has_changed = !replacement.equations.is_empty();
     if has_changed {
-        let formulas = substitution.spread(problem, all);
-        problem.set_formulas(formulas);
+        let formulas = replacement.images.spread(problem, all);
+        problem.replace(replacement, formulas);
     }
     has_changed
 }
@@ -117,6 +120,7 @@ impl Rewriter<'_, '_> {
                 } else {
                     "a part is decided by its context, which has"
                 };
+                self.problem.infer([&given[..], &[old]].concat(), new);
                 self.problem.log(Pass::Rewriting, Change::Rewrote(from, to), reason, given);
             }
             formulas[place] = new;

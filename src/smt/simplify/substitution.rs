@@ -38,8 +38,8 @@ impl Uses {
 }
 
 /// What terms become. One that has not been entered stays as it is.
-#[derive(Default)]
-pub(super) struct Substitution(TermMap<Term>);
+#[derive(Clone, Debug, Default)]
+pub(in crate::smt) struct Substitution(TermMap<Term>);
 
 impl Substitution {
     pub(super) fn insert(&mut self, from: Term, to: Term) {
@@ -50,7 +50,7 @@ impl Substitution {
         self.0.contains(term)
     }
 
-    pub(super) fn of(&self, term: Term) -> Term {
+    pub(in crate::smt) fn of(&self, term: Term) -> Term {
         self.0.get(term).copied().unwrap_or(term)
     }
 

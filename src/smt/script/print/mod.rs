@@ -133,3 +133,10 @@ fn cases(terms: &Terms, model: &Model, function: Function, given: &[Value]) -> S
     }
     format!("{cases}{}{}", result(otherwise), ")".repeat(count))
 }
+
+/// In words, the size of each sort that `model` makes finite.
+pub(crate) fn sizes(terms: &Terms, model: &Model) -> impl Iterator<Item = String> {
+    model.sizes().map(|(of, size)| {
+        format!("{} has {size} element{}", sort(terms, of), if size == 1 { "" } else { "s" })
+    })
+}

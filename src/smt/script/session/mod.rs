@@ -104,8 +104,10 @@ impl Session {
 
             GetValue => {
                 let asked = stack.last_list(cursor, None)?;
-                if asked.iter().any(|it| stack.solver().terms().has_binder(&[it.0])) {
-                    return Err(at.unsupported("the value of a term with quantifiers"));
+                if asked.iter().any(|it| !report::has_value(stack, it.0)) {
+                    return Err(at.unsupported(
+                        "the value of a quantifier that ranges over too much to try",
+                    ));
                 }
                 tell(report::values(stack, &asked))
             }

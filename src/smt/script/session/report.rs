@@ -17,10 +17,20 @@ const UNSAT: &str = "a check that gave `unsat`, with no change to the assertions
 
 pub(super) fn model(stack: &Stack) -> Report {
     let (terms, model) = (stack.solver().terms(), stack.solver().model().ok_or(SAT)?);
-    Ok(print::block(stack.names().since(Mark::default()).filter_map(|meaning| match meaning {
+    let sizes =
+        print::sizes(terms, model).map(|size| format!("; {}", size.replace(['\n', '\r'], " ")));
+    let definitions = stack.names().since(Mark::default()).filter_map(|meaning| match meaning {
         &Meaning::Declared(function) => Some(print::definition(terms, model, function)),
         _ => None,
-    })))
+    });
+    Ok(print::block(sizes.chain(definitions)))
+}
+
+/// Is `term` one that the model, if there is one, can evaluate?
+pub(super) fn has_value(stack: &Stack, term: Term) -> bool {
+    let terms = stack.solver().terms();
+    !terms.has_binder(&[term])
+        || stack.solver().model().is_none_or(|it| it.try_evaluate(terms, &[term])[0].is_some())
 }
 
 pub(super) fn values(stack: &Stack, asked: &[Labelled]) -> Report {
@@ -44,7 +54,7 @@ pub(super) fn assignment(stack: &Stack) -> Report {
         }
         _ => None,
     });
-    let named = named.filter(|it| !stack.solver().terms().has_binder(&[it.0]));
+    let named = named.filter(|it| has_value(stack, it.0));
     values(stack, &named.collect::<Vec<_>>())
 }
 

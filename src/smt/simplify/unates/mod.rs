@@ -13,8 +13,8 @@ use std::collections::BTreeMap;
 use super::implications::Implications;
 use super::problem::Problem;
 use super::skeleton::{truth, unsigned};
-use super::substitution::{Substitution, Uses, survey};
-use super::{Change, Pass};
+use super::substitution::{Uses, survey};
+use super::{Change, Pass, Replacement};
 use crate::smt::Term;
 use crate::smt::preprocess::not;
 use effects::Annotations;
@@ -29,8 +29,8 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     for (number, fatal, formula) in annotations.fatal(problem.terms, problem.formulas()) {
         let atom = table.atom(number);
         if let Some(first) = unates.insert(atom, (!fatal, formula)) {
-            log(problem, atom, first);
-            log(problem, atom, (!fatal, formula));
+            let both = [first, (!fatal, formula)].map(|unate| log(problem, atom, unate));
+            problem.infer(both.into(), Term::FALSE);
             return problem.set_formulas(vec![Term::FALSE]);
         }
     }
@@ -40,16 +40,18 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     if unates.is_empty() {
         return;
     }
-    let mut substitution = Substitution::default();
+    let mut replacement = Replacement::default();
     for (&atom, &unate) in &unates {
-        log(problem, atom, unate);
-        substitution.insert(atom, truth(unate.0));
+        replacement.equations.insert(atom, [truth(unate.0), log(problem, atom, unate)]);
+        replacement.images.insert(atom, truth(unate.0));
     }
-    let mut formulas = substitution.spread(problem, &all);
+    let mut formulas = replacement.images.spread(problem, &all);
     let mut unit = |problem: &mut Problem<'_>, atom: Term| {
         let (value, _) = unates.remove(&atom)?;
-        let atom = substitution.inside(problem, atom);
-        Some(if value { atom } else { not(problem.terms, atom) })
+        let inside = replacement.images.inside(problem, atom);
+        let literal = if value { inside } else { not(problem.terms, inside) };
+        replacement.literals.push([replacement.equations[&atom][1], literal]);
+        Some(literal)
     };
     // A unit that was there keeps its place, since the order of the formulas steers the search.
     for (place, old) in problem.formulas().to_vec().into_iter().enumerate() {
@@ -58,10 +60,14 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         }
     }
     formulas.extend(all.iter().filter_map(|&term| unit(problem, term)));
-    problem.set_formulas(formulas);
+    problem.replace(replacement, formulas);
 }
 
-fn log(problem: &mut Problem<'_>, atom: Term, (value, formula): (bool, Term)) {
+/// Returns the literal that holds.
+fn log(problem: &mut Problem<'_>, atom: Term, (value, formula): (bool, Term)) -> Term {
     let reason = if value { "denying it would falsify" } else { "asserting it would falsify" };
     problem.log(Pass::Unates, Change::Substituted(atom, truth(value)), reason, vec![formula]);
+    let literal = if value { atom } else { not(problem.terms, atom) };
+    problem.infer(vec![formula], literal);
+    literal
 }

@@ -1,0 +1,103 @@
+//! What the constants that the solver made up stand for, since a proof cannot declare any.
+//!
+//! One may occur in a proof that does not use the lemma that it was made for.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ProofStep;
+use crate::smt::quantify::Consequence;
+use crate::smt::search::{Instance, Origin};
+use crate::smt::{Op, Term, Terms};
+
+#[derive(Clone, Copy)]
+enum Maker<'a> {
+    /// The literal `(not (= (select a k) (select b k)))`, for `k`.
+    Extensionality(Term),
+    Skolem(&'a Consequence),
+    /// Any element of its sort will do.
+    Inhabitant,
+    /// It is short for this term.
+    Lifting(Term),
+}
+
+/// Each constant of `instance` that `steps` rest on, with its term, oldest first.
+pub(super) fn witnesses(
+    terms: &mut Terms,
+    steps: &[ProofStep],
+    instance: &Instance,
+) -> Vec<(Term, Term)> {
+    let makers = makers(terms, instance);
+    let mentioned = steps.iter().flat_map(|step| step.clause.iter().chain(&step.arguments));
+    let mut roots = mentioned.copied().filter(|_| !makers.is_empty()).collect_vec();
+    let (mut found, mut seen) = (FxHashMap::default(), FxHashSet::default());
+    while !roots.is_empty() {
+        let fresh = terms.subterms(&std::mem::take(&mut roots), |term| seen.contains(&term));
+        for (constant, &maker) in fresh.iter().filter_map(|it| Some((*it, makers.get(it)?))) {
+            if !found.contains_key(&constant) {
+                let meant = meanings(terms, constant, maker);
+                roots.extend(meant.iter().map(|it| it.1));
+                found.extend(meant);
+            }
+        }
+        seen.extend(fresh);
+    }
+    found.into_iter().sorted_unstable().collect()
+}
+
+fn makers<'a>(terms: &Terms, instance: &'a Instance) -> FxHashMap<Term, Maker<'a>> {
+    let mut makers = FxHashMap::default();
+    for (_, origin) in instance.origins() {
+        match origin {
+            Origin::Axiom("array_ext", clause) => {
+                let index = terms.arguments(reads(terms, clause[1])[0])[1];
+                makers.insert(index, Maker::Extensionality(clause[1]));
+            }
+            Origin::Quantified(it, _) if !it.holds => {
+                makers.extend(it.values.iter().map(|&constant| (constant, Maker::Skolem(it))));
+            }
+            _ => {}
+        }
+    }
+    let inhabitants = instance.quantifiers.iter().flat_map(|it| it.inhabitants());
+    makers.extend(inhabitants.map(|&constant| (constant, Maker::Inhabitant)));
+    let lifted = instance.language.lowering.lifting.defined.values();
+    makers.extend(lifted.map(|&(constant, term)| (constant, Maker::Lifting(term))));
+    makers
+}
+
+fn reads(terms: &Terms, differ: Term) -> [Term; 2] {
+    let same = terms.arguments(differ)[0];
+    [0, 1].map(|side| terms.arguments(same)[side])
+}
+
+/// The term of `constant`, and of those that were made with it.
+fn meanings(terms: &mut Terms, constant: Term, maker: Maker<'_>) -> Vec<(Term, Term)> {
+    let any = terms.variable("x", terms.sort_of(constant));
+    let condition = match maker {
+        Maker::Lifting(term) => return vec![(constant, term)],
+        Maker::Skolem(it) => return counterexample(terms, it),
+        Maker::Inhabitant => Term::TRUE,
+        Maker::Extensionality(differ) => {
+            let sides = reads(terms, differ)
+                .map(|it| terms.make(terms.op(it), &[terms.arguments(it)[0], any]));
+            let same = terms.make(Op::Eq, &sides);
+            terms.make(Op::Not, &[same])
+        }
+    };
+    vec![(constant, terms.make(Op::Choice, &[any, condition]))]
+}
+
+/// For each variable in turn, a value at which the rest of the formula fails, if there is one.
+fn counterexample(terms: &mut Terms, it: &Consequence) -> Vec<(Term, Term)> {
+    let mut formula = it.formula;
+    let choose = |&constant: &Term| {
+        let (variables, body) = terms.binder(formula).expect("a variable for each constant");
+        let (first, parts) = (variables[0], [&variables[1..], &[body]].concat());
+        let rest = if parts.len() > 1 { terms.make(Op::Forall, &parts) } else { body };
+        formula = terms.substitute(rest, &[(first, constant)]);
+        let fails = terms.make(Op::Not, &[rest]);
+        (constant, terms.make(Op::Choice, &[first, fails]))
+    };
+    it.values.iter().map(choose).collect()
+}
