@@ -33,17 +33,26 @@ LOGICS = {
     "QF_AX": (["U"], "arrays"),
     "QF_ALIA": (["Int"], "arrays"),
     "QF_AUFLIA": (["Int"], "arrays functions"),
+    "QF_BV": (["Bits"], ""),
+    "QF_UFBV": (["Bits"], "functions"),
+    "QF_ABV": (["Bits"], "arrays"),
+    "QF_AUFBV": (["Bits"], "arrays functions"),
+    "BV": (["Bits"], "quantifiers"),
     "UF": (["U"], "functions quantifiers"),
     "LIA": (["Int"], "quantifiers"),
     "UFLIA": (["Int"], "functions quantifiers"),
     "AUFLIA": (["Int"], "arrays functions quantifiers"),
 }
 
+BIT_OPERATORS = "and or xor nand nor xnor add add add sub sub mul mul udiv urem sdiv srem smod shl lshr ashr".split()
+BIT_RELATIONS = [f"bv{sign}{order}" for sign in "us" for order in ["lt", "le", "gt", "ge"]]
+
 
 class Script:
     def __init__(self, chance: random.Random, logic: str):
         self.chance, (self.sorts, self.has) = chance, LOGICS[logic]
         self.width = chance.randint(2, 6)
+        self.bits = chance.choice([1, 2, 2, 3, 4, 4, 5, 8, 17])
         self.bound: list[str] = []
 
     def quantified(self, sort: str, depth: int) -> str:
@@ -59,7 +68,26 @@ class Script:
             return self.chance.choice(self.bound)
         return f"{sort}{self.chance.randrange(self.width)}"
 
+    def word(self, depth: int) -> str:
+        """An operator on bit-vectors, or a few that together keep the width."""
+        bits, pick, sub = self.bits, self.chance.choice, lambda: self.term("Bits", depth - 1)
+        low, cut = self.chance.randint(0, bits), self.chance.randint(1, bits)
+        extended = lambda: f"((_ {pick(['zero', 'sign'])}_extend {bits}) {sub()})"
+        wide = pick([extended, lambda: f"(concat {sub()} {sub()})", lambda: f"((_ repeat 2) {sub()})",
+                     lambda: f"({pick(['bvadd', 'bvor', 'bvsub'])} {extended()} (concat {sub()} {sub()}))"])
+        # Products and quotients of wide unknowns can be too hard for either solver.
+        operators = [it for it in BIT_OPERATORS if bits < 9 or depth < 2 or it[-3:] not in "mul div rem mod"]
+        return pick([lambda: f"(bv{pick(operators)} {sub()} {sub()})"] * 8 + [
+            lambda: f"({pick(['bvnot', 'bvneg'])} {sub()})",
+            lambda: f"((_ rotate_{pick(['left', 'right'])} {low}) {sub()})",
+            lambda: f"((_ extract {low + bits - 1} {low}) {wide()})",
+            lambda: f"((_ sign_extend {bits - cut}) ((_ extract {cut - 1} 0) {sub()}))",
+            lambda: f"((_ zero_extend {bits - 1}) (bvcomp {sub()} {sub()}))"])()
+
     def numeral(self, sort: str) -> str:
+        if sort == "Bits":
+            size = self.chance.choice([0, 1, 2, -1, 2**(self.bits - 1), self.chance.getrandbits(self.bits)])
+            return f"(_ bv{size % 2**self.bits} {self.bits})"
         size = self.chance.choice([0, 1, 1, 2, 2, 3, 4, 5, 7, 12, 2**62 if self.chance.random() < 0.1 else 1])
         text = str(size) if sort == "Int" else self.chance.choice([f"{size}.0", f"(/ {size}.0 3.0)"])
         return f"(- {text})" if self.chance.random() < 0.3 else text
@@ -68,6 +96,9 @@ class Script:
         sort = self.sorts[0]
         if depth <= 0 or self.chance.random() < 0.3:
             return self.constant("A")
+        # Z3 takes a declared sort to be infinite, and may do the same with a narrow one.
+        if (sort == "Int" or sort == "Bits" and self.bits > 5) and self.chance.random() < 0.2:
+            return f"((as const (Array {sort} {sort})) {self.term(sort, depth - 2)})"
         return f"(store {self.array(depth - 1)} {self.term(sort, depth - 2)} {self.term(sort, depth - 2)})"
 
     def term(self, sort: str, depth: int) -> str:
@@ -83,6 +114,8 @@ class Script:
                 forms += [lambda: f"(select {self.array(depth - 1)} {sub()})"] * 3
             if "arrays functions" in self.has:
                 forms.append(lambda: f"(h {self.array(depth - 1)})")
+            if sort == "Bits":
+                return self.chance.choice(forms + [lambda: self.word(depth)] * 8)()
             if sort != "U":
                 forms.append(lambda: f"(+ {sub()} {number()})")
             if sort != "U" and "differences" not in self.has:
@@ -97,7 +130,8 @@ class Script:
 
     def formula(self, depth: int) -> str:
         sort, sub = self.chance.choice(self.sorts), (lambda: self.formula(depth - 1))
-        relation = self.chance.choice(["=", "distinct"] + ([] if sort == "U" else ["<", "<=", ">", ">="]))
+        orders = {"U": [], "Bits": BIT_RELATIONS + ["=", "distinct"] * 2}.get(sort, ["<", "<=", ">", ">="])
+        relation = self.chance.choice(["=", "distinct"] + orders)
         forms = [lambda: f"({relation} {self.term(sort, depth)} {self.term(sort, depth)})"] * 5
         forms.append(lambda: self.constant("p"))
         if "arrays" in self.has:
@@ -112,7 +146,8 @@ class Script:
     def text(self) -> str:
         sort = self.sorts[0]
         array = f"(Array {sort} {sort})"
-        lines = ["(set-logic ALL)", "(declare-sort U 0)", f"(declare-fun f ({sort}) {sort})",
+        lines = ["(set-logic ALL)", "(declare-sort U 0)", f"(define-sort Bits () (_ BitVec {self.bits}))",
+                 f"(declare-fun f ({sort}) {sort})",
                  f"(declare-fun g ({sort} Bool) {sort})", f"(declare-fun h ({array}) {sort})"]
         for name, of in [("p", "Bool"), ("A", array), *zip(self.sorts, self.sorts)]:
             lines += [f"(declare-const {name}{index} {of})" for index in range(self.width)]

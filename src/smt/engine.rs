@@ -33,7 +33,8 @@ pub(super) struct Assertion {
 /// Fewer atoms of popped assertions than this are not worth a new search.
 const SLACK: usize = 1000;
 
-/// A restart has the theories redo all their work, so it must be rarer than in SAT.
+/// A restart has the theories redo all their work, so it must be rarer than in SAT. Not so with
+/// bit-vectors, where the work is in the clauses.
 const RESTART_GAP: u64 = 300;
 
 pub(super) struct Engine {
@@ -195,8 +196,9 @@ impl Engine {
         assertions: &[Assertion],
         assumed: &[Term],
     ) -> Option<Built> {
-        let needs =
-            |shape: Shape| (shape.is_difference(), shape.shares_numbers, shape.has_quantifiers);
+        let needs = |shape: Shape| {
+            (shape.is_difference(), shape.shares_numbers, shape.has_quantifiers, shape.has_bits)
+        };
         let (before, terms) = (built.shape, &mut self.search.instance_mut().language.terms);
         let mut roots = roots(&assertions[built.loaded.len()..], assumed);
         if !self.preprocessor.admits(terms, &mut roots) {
@@ -219,8 +221,20 @@ impl Engine {
 
     /// The proof of the last search, which found that `assertions`, as written, have no model.
     pub(super) fn proof(&self, assertions: &[Term]) -> Result<Proof, ProofError> {
-        self.built.as_ref().ok_or(ProofError::NotRefuted)?;
-        self.search.observer().as_ref().ok_or(ProofError::Off)?;
+        let built = self.built.as_ref().ok_or(ProofError::NotRefuted)?;
+        let record = self.search.observer().as_ref().ok_or(ProofError::Off)?;
+        let (instance, terms) = (self.search.instance(), &self.language().terms);
+        let is_bits = |term: Term| terms.width_of(term).is_some();
+        if self.options.proofs == Proofs::Whole {
+            if built.shape.has_bits
+                || terms.subterms(assertions, |_| false).into_iter().any(is_bits)
+            {
+                return Err(ProofError::BitVectors);
+            }
+        } else if built.shape.has_bits || self.options.proofs == Proofs::Clauses {
+            let proof = proof::refute_clauses((instance, record), self.search.failed_assumptions());
+            return proof.ok_or(ProofError::Unjustified);
+        }
         let options = Options { proofs: Proofs::Whole, ..Options::default() };
         let new_search =
             &|language, roots: &[Term]| search_of(build(language, roots, options, &[]).0, options);
@@ -287,10 +301,11 @@ pub(super) fn build(
     let has_quantifiers = all.iter().any(|&term| terms.op(term) == Op::Forall);
     let plan =
         if has_quantifiers { Plan::default() } else { Plan::new(terms, &all, options.combination) };
-    let relevancy = options.relevancy && !has_quantifiers;
     let shape = if factories.is_empty() { Shape::default() } else { Shape::ANY };
     let mut built = Built { shape, plan, ..Built::default() };
     built.scan(terms, all);
+    // A word needs all its bits. Costly operators have a relevancy of their own.
+    let relevancy = options.relevancy && !has_quantifiers && !built.shape.has_bits;
     let others = factories.iter().map(|make| make()).collect();
     let mut instance = Instance::new(language, built.shape, built.plan.clone(), relevancy, others);
     instance.quantifiers =
@@ -303,7 +318,9 @@ fn search_of(mut instance: Instance, Options { seed, proofs, .. }: Options) -> S
         instance.keep_origins();
         Record::default()
     });
-    let options = LearningOptions { seed, restart_gap: RESTART_GAP, ..LearningOptions::default() };
+    let usual = LearningOptions::default();
+    let restart_gap = if instance.has_bits { usual.restart_gap } else { RESTART_GAP };
+    let options = LearningOptions { seed, restart_gap, ..usual };
     Learning::observed(instance, options, record)
 }
 

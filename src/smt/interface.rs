@@ -32,8 +32,12 @@ pub enum Proofs {
     Off,
     /// At the assertions as they were written. No Xi pass runs, since Alethe cannot justify it.
     Whole,
-    /// At the formulas that the passes leave. Every pass runs.
+    /// At the formulas that the passes leave. Every pass runs. If bit-vectors are left, this is
+    /// the same as `Clauses`.
     AfterPasses,
+    /// At the clauses that the search was given, with each atom as a Boolean constant: see
+    /// [`Proof::assumed_clauses`](super::Proof::assumed_clauses). Every pass runs.
+    Clauses,
 }
 
 /// Why a term cannot be asserted or assumed.

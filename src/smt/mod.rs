@@ -6,13 +6,16 @@
 //! |---|---|
 //! | `term` | terms as they were written |
 //! | `preprocess` | equal terms in a small core; the choice of theory solvers |
+//! | `words` | for `preprocess`, simple equals of bit-vector terms |
 //! | `simplify` | a simpler problem, and the way back for its models |
 //! | `clauses` | atoms and clauses, and which are relevant |
+//! | `blast` | for `clauses`, circuits for bit-vector terms |
 //! | `search`, with `theory` | the instance that the scheme runs |
 //! | `quantify` | instances of the quantified formulas, as lemmas for that search |
 //! | `model` | a model, evaluated against the terms as written |
 //! | `proof` | a refutation, from the terms as written |
 
+mod blast;
 pub mod check;
 mod clauses;
 mod engine;
@@ -29,6 +32,7 @@ mod simplify;
 mod solver;
 mod term;
 mod theory;
+mod words;
 
 pub use interface::{Answer, Error, Options, Proofs, Why};
 pub use model::{ArrayValue, Model, Value};
@@ -39,5 +43,6 @@ pub use query::Query;
 pub use schedule::{OptionSet, Schedule};
 pub use simplify::{Change, Pass, PassStep, Passes, Preprocessed};
 pub use solver::Solver;
+pub use term::{BitLiteral, BitOp, BitVector};
 pub use term::{Function, Op, Rational, Signature, Sort, SortError, SortKind, Term, Terms};
 pub use theory::{Clash, Context, Theory};

@@ -9,13 +9,11 @@ const RECURSIVE: &str = "(define-fun-rec odd ((x Bool)) Bool (not (odd x)))";
 fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
     for formula in [
         "(forall ((x Int)) (> (* x x) 0))",
-        "(= #b0 #x1)",
-        "(= (_ bv0 8) (_ bv1 8))",
-        "(bvult a b)",
+        "(= (bv2nat #b0) 1)",
+        "(= (_ bv0 9999999) (_ bv1 9999999))",
         "(= \"a\" \"b\")",
         "(str.in_re a re.none)",
         "(fp.isNaN (_ +zero 8 24))",
-        "(select ((as const (Array Int Bool)) false) 0)",
         "(select (lambda ((x Int)) false) 0)",
         "(match n ((x false)))",
         "(= (* n n) 2)",
@@ -43,11 +41,11 @@ fn a_refusal_says_what_and_where() {
 #[test]
 fn a_refused_declaration_matters_once_an_assertion_uses_it() {
     for declaration in [
-        "(declare-const x (_ BitVec 8))",
+        "(declare-const x (_ FloatingPoint 8 24))",
         "(declare-fun x () (Seq Int))",
         "(declare-const x (Array Int Int Int))",
-        "(define-fun x () Bool (= #b0 #b1))",
-        "(define-fun y () Bool (and (! true :named x) (= #b0 #b1)))",
+        "(define-fun x () Bool (= RNE RTZ))",
+        "(define-fun y () Bool (and (! true :named x) (= RNE RTZ)))",
     ] {
         let script = format!("{declaration} (check-sat) (assert (distinct x x)) (check-sat)");
         assert_eq!(outline(script), "refused sat refused unknown", "{declaration}");
@@ -56,7 +54,7 @@ fn a_refused_declaration_matters_once_an_assertion_uses_it() {
 
 #[test]
 fn refusal_passes_from_name_to_name() {
-    let script = "(define-sort W () (_ BitVec 8)) (declare-const w W)
+    let script = "(define-sort W () Float32) (declare-const w W)
         (define-fun p () Bool (distinct w w)) (assert p) (check-sat)";
     assert_eq!(outline(script), "refused refused refused refused unknown");
 }
@@ -101,7 +99,7 @@ fn the_names_that_a_datatype_brings_are_unsupported() {
 
 #[test]
 fn an_unsupported_question_leaves_no_trace() {
-    let script = "(check-sat-assuming ((= #b0 #b1))) (check-sat) (get-value (#b0)) (get-value (1))";
+    let script = "(check-sat-assuming ((= RNE RTZ))) (check-sat) (get-value (RNE)) (get-value (1))";
     assert_eq!(outline(script), "refused sat refused ((1 1))");
 }
 

@@ -83,6 +83,10 @@ pub(crate) struct SolveArguments {
     /// The form of the proof [default: drat]
     #[arg(long, value_enum, value_name = "FORMAT", requires = "proof")]
     pub(crate) proof_format: Option<Format>,
+    /// With SMT-LIB: writes the blasted formula, which the proof then refutes in place of the
+    /// assertions. A proof about bit-vectors needs this
+    #[arg(long, value_name = "FILE", requires = "proof")]
+    pub(crate) blasted: Option<PathBuf>,
     /// Writes each answer with its model or refutation, as text for `gsolve view`
     #[arg(long, value_name = "FILE")]
     pub(crate) evidence: Option<PathBuf>,
@@ -163,6 +167,13 @@ pub(crate) struct ViewArguments {
     /// Prints JSON in place of the tree
     #[arg(long, conflicts_with = "Part")]
     pub(crate) json: bool,
+    /// Writes the blasted formula of a refutation in place of the tree, for `gsolve check`
+    #[arg(long, value_name = "OUT", requires = "lrat")]
+    #[arg(conflicts_with_all = ["html", "json", "section", "step", "name", "depth"])]
+    pub(crate) dimacs: Option<PathBuf>,
+    /// With --dimacs: writes the proof that refutes it
+    #[arg(long, value_name = "OUT", requires = "dimacs")]
+    pub(crate) lrat: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) part: Part,
 }

@@ -1,29 +1,56 @@
-//! `--proof` on SMT-LIB: an Alethe proof for each check that gives `unsat`.
+//! `--proof` on SMT-LIB: an Alethe proof for each check that gives `unsat`. With `--blasted`, also
+//! the script that those proofs refute.
 
 use std::io::{BufWriter, Write};
+use std::path::Path;
 
-use global_search::smt::{ProofError, Solver};
+use global_search::smt::{Proof, ProofError, Solver};
 
+use crate::arguments::SolveArguments;
 use crate::output::Failure;
+use crate::problem::is_same_file;
 use crate::proof_file::ProofFile;
+use crate::supervise::Line;
 
 pub(crate) struct Refutations<'a, T> {
     file: ProofFile<'a, T>,
+    blasted: Option<ProofFile<'a, T>>,
     checks: u64,
 }
 
 impl<'a, T> Refutations<'a, T> {
-    pub(crate) fn new(file: ProofFile<'a, T>) -> Self {
-        Self { file, checks: 0 }
+    pub(crate) fn create(
+        path: &'a Path,
+        arguments: &'a SolveArguments,
+        line: &'a Line<T>,
+    ) -> Result<Self, Failure> {
+        let create = |path| ProofFile::create(path, &arguments.file, line);
+        let (file, blasted) = (create(path)?, arguments.blasted.as_deref());
+        let mut others = arguments.evidence.as_deref().into_iter().chain([path]);
+        if blasted.is_some_and(|blasted| others.any(|other| is_same_file(blasted, other))) {
+            return Err("--blasted needs a file of its own".into());
+        }
+        Ok(Self { file, blasted: blasted.map(create).transpose()?, checks: 0 })
     }
 
     /// Writes the proof of the check that has just ended, if it has one, before its reply is given.
     pub(crate) fn checked(&mut self, solver: &Solver) -> Result<(), Failure> {
         self.checks += 1;
         let proof = match solver.proof() {
-            Err(ProofError::NotRefuted) => return Ok(()),
-            proof => proof.map_err(|error| format!("internal error: {error}"))?,
+            Err(ProofError::NotRefuted) => None,
+            Err(error @ ProofError::BitVectors) => {
+                return Err(
+                    format!("{error}: add --blasted FILE for one of the blasted formula").into()
+                );
+            }
+            proof => Some(proof.map_err(|error| format!("internal error: {error}"))?),
         };
+        if let Some(file) = &mut self.blasted {
+            // Each check has its place in the script, so that the proofs' headings count alike.
+            let script = proof.as_ref().and_then(Proof::assumed_clauses);
+            writeln!(file, "{}\n(reset)", script.as_deref().unwrap_or("(check-sat)"))?;
+        }
+        let Some(proof) = proof else { return Ok(()) };
         let mut out = BufWriter::with_capacity(1 << 16, &mut self.file);
         if self.checks > 1 {
             writeln!(out, "(check-sat {})", self.checks)?;
@@ -33,6 +60,7 @@ impl<'a, T> Refutations<'a, T> {
     }
 
     pub(crate) fn close(self) -> Result<(), Failure> {
+        self.blasted.map(ProofFile::close).transpose()?;
         self.file.close()
     }
 }

@@ -12,7 +12,6 @@ use global_search::smt::{Options, Proofs, Schedule, Solver};
 use crate::arguments::SolveArguments;
 use crate::evidence_file::EvidenceFile;
 use crate::output::{Exit, Failure};
-use crate::proof_file::ProofFile;
 use crate::refutations::Refutations;
 use crate::supervise::{Line, Reply};
 
@@ -31,11 +30,13 @@ pub(crate) fn run<T>(
     }
     let schedule = arguments.tuning.schedule()?;
     evidence.map(EvidenceFile::open).transpose()?;
-    let create = |path| ProofFile::create(path, &arguments.file, line).map(Refutations::new);
+    let create = |path| Refutations::create(path, arguments, line);
     let refutations = arguments.proof.as_deref().map(create).transpose()?;
     let mut options = arguments.tuning.applied_to(Options::default());
     options.seed = arguments.steering.seed;
-    if refutations.is_some() {
+    if arguments.blasted.is_some() {
+        options.proofs = Proofs::Clauses;
+    } else if refutations.is_some() {
         options.proofs = Proofs::Whole;
     } else if evidence.is_some() {
         options.proofs = Proofs::AfterPasses;

@@ -76,6 +76,9 @@ fn job(
     let cnf = Arc::new(problem::read_from(source, arguments.reading, line)?);
     line.update(|status| status.phase = "loading");
     let (run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
+    if arguments.blasted.is_some() {
+        return Err("the problem is DIMACS, and --blasted is for SMT-LIB".into());
+    }
     let format = arguments.proof_format.map_or(Ok(ProofFormat::Drat), TryInto::try_into)?;
     // Created only now, so that a mistake in the problem costs no earlier file.
     evidence.map(EvidenceFile::open).transpose()?;

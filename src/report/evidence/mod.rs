@@ -5,6 +5,7 @@
 //! was read becomes JSON as it stands, or an outline and from that a terminal's tree or a page.
 
 mod dimacs;
+mod export;
 mod lemmas;
 mod line;
 mod names;
@@ -21,6 +22,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+pub use export::Exported;
 pub use lemmas::Lemmas;
 pub use record::Recorder;
 pub use terminal::{Focus, Selection, Tree};

@@ -16,6 +16,9 @@ use crate::smt::script::print::shared::{Dialect, Writer};
 use crate::smt::script::print::{self, list, string};
 use crate::smt::{Answer, Change, Function, Model, PassStep, Proof, ProofStep, Term, Terms};
 
+const TRUSTED: &str = "the refutation assumes clauses of the blasted formula; that these follow \
+    from the assertions is not proved";
+
 impl<W: Write> Recorder<W> {
     /// Writes `check`. The solver's options must ask for proofs.
     ///
@@ -37,12 +40,16 @@ impl<W: Write> Recorder<W> {
         let needed = steps.len().checked_sub(1).map_or(Vec::new(), |last| cone(last, premises));
 
         let witnesses = proof.as_ref().map_or(&[][..], |proof| &proof.witnesses);
+        let atoms = proof.as_ref().and_then(|proof| proof.atoms.as_deref());
         let passes = solver.pass_steps();
         let of_pass = |it: &'_ PassStep| [changed(it.change).1, it.because.clone()].concat();
         let of_step = |&it: &usize| chain(&steps[it].clause, &steps[it].arguments).copied();
         let roots = chain(check.assertions(), check.assumptions())
             .chain(passes.iter().flat_map(of_pass))
-            .chain(witnesses.iter().flat_map(|&(constant, meant)| [constant, meant]))
+            .chain(
+                chain(witnesses, atoms.unwrap_or_default())
+                    .flat_map(|&(constant, meant)| [constant, meant]),
+            )
             .chain(needed.iter().flat_map(of_step));
         let mut writer = Writer::new(terms, &roots.collect_vec(), Dialect::SmtLib);
         let declared = |function| (function, print::symbol(&terms.signature(function).name));
@@ -61,6 +68,16 @@ impl<W: Write> Recorder<W> {
         self.passes(passes, &mut writer)?;
         if let Some(model) = solver.model() {
             self.model(terms, model, check.functions().map(|it| (it, &symbols[&it][..])))?;
+        }
+        if let Some(atoms) = atoms {
+            self.section("atoms");
+            self.entry(format_args!("note {}", string(TRUSTED)))?;
+            for &(atom, meant) in atoms {
+                self.entry(format_args!(
+                    "define {}",
+                    texts(&mut writer, &[atom, meant]).join(" ")
+                ))?;
+            }
         }
         self.refutation(steps, &needed, &mut writer)?;
         if let Some(cause) = &lack {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Clauses;
+use crate::smt::blast::{Blaster, Sink};
 use crate::smt::preprocess::not;
 use crate::smt::theory::Board;
 use crate::smt::{Op, Sort, Term, Terms};
@@ -43,7 +44,7 @@ pub(in crate::smt) fn encode(
     terms: &Terms,
     (roots, fresh): (&[Term], &[Term]),
     board: &mut Board,
-    clauses: &mut Clauses,
+    (clauses, blaster): (&mut Clauses, &mut Blaster),
     trail: &mut impl TrailMut,
 ) -> Vec<Term> {
     // Whether each `and` has had just one use so far, and that in another.
@@ -58,6 +59,11 @@ pub(in crate::smt) fn encode(
 
     let mut for_theories = Vec::new();
     for &term in fresh.iter().filter(|&&term| !is_inner(term)) {
+        if Blaster::takes(terms, term) {
+            blaster.take(terms, term, &mut Sink { board, clauses, trail });
+            for_theories.push(term);
+            continue;
+        }
         let fact_of = |term: &Term| board.fact_of(*term).expect("arguments come first");
         let arguments = terms.arguments(term);
         let fact = match terms.op(term) {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Model, Value};
+use super::{ArrayValue, Model, Value, bits};
 use crate::smt::{Op, Rational, Term, Terms};
 
 /// The value of `term`, whose arguments have the values `xs`.
@@ -58,6 +58,12 @@ pub(super) fn step(model: &Model, terms: &Terms, term: Term, mut xs: Vec<Value>)
         Op::Gt => Value::Bool(chain(Value::gt)),
         Op::ToInt => unary(Rational::floor),
         Op::IsInt => Value::Bool(numbers().all(Rational::is_integer)),
+        Op::BitLiteral(_) => terms.bits_of(term).cloned().map_or_else(default, Value::Bits),
+        Op::Bits(op) => bits::apply(op, &xs.iter().filter_map(Value::as_bits).collect_vec()),
+        Op::ConstantArray(_) => {
+            let index = terms.index_sort(term);
+            Value::Array(ArrayValue::constant(model, terms, index, xs.swap_remove(0)))
+        }
         Op::Select | Op::Store => match &xs[..] {
             [Value::Array(array), index] => array.get(index).cloned().unwrap_or_else(default),
             [Value::Array(array), index, element] => {

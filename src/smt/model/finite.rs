@@ -3,13 +3,14 @@
 //! The recursion follows a sort, whose depth has a limit.
 
 use super::{ArrayValue, Model, Value};
-use crate::smt::{Sort, SortKind, Terms};
+use crate::smt::{BitVector, Sort, SortKind, Terms};
 
 impl Model {
     /// How many values `sort` has, if that is known and fits.
     pub(super) fn count(&self, terms: &Terms, sort: Sort) -> Option<u32> {
         match *terms.kind(sort) {
             SortKind::Bool => Some(2),
+            SortKind::BitVector(width) => 1_u32.checked_shl(width),
             SortKind::Declared(..) => self.size_of(sort),
             SortKind::Array(from, to) | SortKind::Function(from, to) => {
                 let places = self.count(terms, from).filter(|&places| places <= u32::BITS)?;
@@ -23,6 +24,7 @@ impl Model {
     pub(super) fn nth(&self, terms: &Terms, sort: Sort, mut number: u32) -> Value {
         match *terms.kind(sort) {
             SortKind::Bool => Value::Bool(number == 1),
+            SortKind::BitVector(width) => Value::Bits(BitVector::new(width, number.into())),
             SortKind::Array(from, to) | SortKind::Function(from, to) => {
                 let [places, base] = [from, to].map(|it| self.count(terms, it).unwrap_or(1));
                 let mut table = ArrayValue::default();

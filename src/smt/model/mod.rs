@@ -1,5 +1,7 @@
 //! Models, and the simple evaluator by which each is checked before `sat` is said.
 
+mod array;
+mod bits;
 mod evaluate;
 mod finite;
 mod value;
@@ -9,7 +11,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-pub use value::{ArrayValue, Value};
+pub use array::ArrayValue;
+pub use value::Value;
 
 use super::{Function, Op, Rational, Sort, Term, Terms};
 use walk::Walk;

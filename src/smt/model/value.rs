@@ -1,8 +1,7 @@
 //! The values that terms take. Equal values are equal as data.
 
-use std::sync::Arc;
-
-use crate::smt::{Rational, Sort, SortKind, Terms};
+use super::ArrayValue;
+use crate::smt::{BitVector, Rational, Sort, SortKind, Terms};
 
 /// The value of a term.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,34 +15,8 @@ pub enum Value {
     Element(u32),
     /// Of an array sort or a function sort.
     Array(ArrayValue),
-}
-
-/// An array that has the [default](Value::default_of) element at all but finitely many indices.
-///
-/// No entry is the default, and the default is fixed by the sort. So each array has one form, over
-/// a finite index sort too.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ArrayValue(Arc<im::OrdMap<Value, Value>>);
-
-impl ArrayValue {
-    /// The indices whose element is not the default, in order, with their elements.
-    pub fn entries(&self) -> impl Iterator<Item = (&Value, &Value)> {
-        self.0.iter()
-    }
-
-    pub(crate) fn get(&self, index: &Value) -> Option<&Value> {
-        self.0.get(index)
-    }
-
-    /// Puts `element` at `index`.
-    pub fn store(&mut self, index: Value, element: Value) {
-        let entries = Arc::make_mut(&mut self.0);
-        if element.is_default() {
-            entries.remove(&index);
-        } else {
-            entries.insert(index, element);
-        }
-    }
+    /// Of a bit-vector sort.
+    Bits(BitVector),
 }
 
 impl Value {
@@ -52,18 +25,26 @@ impl Value {
         match terms.kind(sort) {
             SortKind::Bool => Self::Bool(false),
             SortKind::Int | SortKind::Real => Self::Number(Rational::ZERO),
+            &SortKind::BitVector(width) => Self::Bits(BitVector::new(width, 0)),
             SortKind::Declared(..) => Self::Element(0),
             SortKind::Array(..) | SortKind::Function(..) => Self::Array(ArrayValue::default()),
         }
     }
 
-    fn is_default(&self) -> bool {
+    /// The default of its sort.
+    pub(super) fn default_like(&self) -> Self {
         match self {
-            Self::Bool(truth) => !truth,
-            Self::Number(number) => number.is_zero(),
-            Self::Element(number) => *number == 0,
-            Self::Array(array) => array.0.is_empty(),
+            Self::Bool(_) => Self::Bool(false),
+            Self::Number(_) => Self::Number(Rational::ZERO),
+            Self::Element(_) => Self::Element(0),
+            Self::Array(_) => Self::Array(ArrayValue::default()),
+            Self::Bits(bits) => Self::Bits(BitVector::new(bits.width(), 0)),
         }
+    }
+
+    /// The bit-vector, if it is one.
+    pub fn as_bits(&self) -> Option<&BitVector> {
+        if let Self::Bits(bits) = self { Some(bits) } else { None }
     }
 
     /// Is it `true`?

@@ -53,7 +53,7 @@ pub(in crate::smt) fn equal(terms: &mut Terms, a: Term, b: Term) -> Term {
     }
 }
 
-pub(super) fn ite(terms: &mut Terms, test: Term, then: Term, otherwise: Term) -> Term {
+pub(in crate::smt) fn ite(terms: &mut Terms, test: Term, then: Term, otherwise: Term) -> Term {
     let (test, then, otherwise) = match terms.op(test) {
         Op::True => return then,
         Op::False => return otherwise,

@@ -6,7 +6,8 @@
 //! one is such an argument, since a normal form for each step of a long sum would take quadratic
 //! room.
 //!
-//! It has `forall` too, as an atom that keeps its body as it was written. A `lambda` is
+//! It has `forall` too, as an atom that keeps its body as it was written; constant arrays; and the
+//! operators on bit-vectors that [`words`](crate::smt::words) leaves. A `lambda` is
 //! [lifted](super::lifting).
 
 use itertools::Itertools;
@@ -15,7 +16,8 @@ use rustc_hash::FxHashMap;
 use super::connectives::{and, equal, ite, not, or};
 use super::lifting::Lifting;
 use crate::smt::term::{Linear, TermMap};
-use crate::smt::{Function, Op, Rational, Sort, Term, Terms};
+use crate::smt::words::{Forms, Rewriter};
+use crate::smt::{Function, Op, Rational, Sort, SortKind, Term, Terms};
 
 /// What cannot be lowered, in words.
 pub(in crate::smt) type Unsupported = &'static str;
@@ -27,6 +29,7 @@ pub(in crate::smt) struct Lowering {
     by_zero: Vec<(Op, Function)>,
     /// For a `forall` that an `exists` was lowered to the negation of, that `exists`.
     duals: FxHashMap<Term, Term>,
+    forms: Forms,
     pub(in crate::smt) lifting: Lifting,
 }
 
@@ -66,6 +69,10 @@ impl Lowering {
         &self.by_zero
     }
 
+    pub(in crate::smt) fn words<'a>(&'a mut self, terms: &'a mut Terms) -> Rewriter<'a> {
+        Rewriter::new(terms, &mut self.forms)
+    }
+
     /// Lowers `term`, given its arguments lowered.
     fn step(
         &mut self,
@@ -89,8 +96,23 @@ impl Lowering {
             xs.iter_mut().for_each(|x| *x = normal(terms, *x));
         }
         let pairs = || xs.iter().copied().tuple_windows::<(Term, Term)>();
+        let are_bits = xs.last().is_some_and(|&last| terms.width_of(last).is_some());
         Ok(match op {
-            Op::True | Op::False | Op::Number => term,
+            Op::True | Op::False | Op::Number | Op::BitLiteral(_) => term,
+            Op::Bits(op) => self.words(terms).apply(op, &xs)?,
+            Op::Ite if are_bits => self.words(terms).ite(xs[0], xs[1], xs[2]),
+            Op::Eq | Op::Distinct if are_bits => self.words(terms).relate(op, &xs),
+            Op::ConstantArray(_) => {
+                let index = terms.index_sort(term);
+                if terms.count_of(index).is_none()
+                    && !matches!(terms.kind(index), SortKind::Declared(..))
+                {
+                    return Err(
+                        "a constant array whose indices are functions, or arrays over a declared sort",
+                    );
+                }
+                terms.make(op, &xs)
+            }
             Op::Apply(_) | Op::Select | Op::Store => terms.make(op, &xs),
             Op::Variable(_) | Op::Forall | Op::Pattern | Op::Annotated => term,
             Op::Exists => self.as_forall(terms, term),

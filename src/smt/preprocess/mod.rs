@@ -11,7 +11,7 @@ mod shape;
 pub use ackermann::Combination;
 pub(super) use ackermann::Plan;
 pub(super) use common::common_equalities;
-pub(super) use connectives::{and, equal, not, or};
+pub(super) use connectives::{and, equal, ite, not, or};
 pub(super) use definitions::{definition, sides_as_bounds};
 pub(super) use lower::{Lowering, normal};
 pub(super) use shape::Shape;

@@ -11,6 +11,7 @@ pub(in crate::smt) struct Shape {
     /// A number is an argument or the value of a function or an array.
     pub(in crate::smt) shares_numbers: bool,
     pub(in crate::smt) has_quantifiers: bool,
+    pub(in crate::smt) has_bits: bool,
     /// Some bound, given or yet to be made, is not on a difference of two leaves.
     is_general: bool,
     /// A side of an equation is more than a leaf and a number. With shared numbers it may be
@@ -25,6 +26,7 @@ impl Shape {
     pub(in crate::smt) const ANY: Self = Self {
         shares_numbers: true,
         has_quantifiers: false,
+        has_bits: false,
         is_general: true,
         has_wide_equation: true,
         has_integers: true,
@@ -49,13 +51,15 @@ impl Shape {
             self.has_reals |= sort == Sort::REAL;
         }
         match (terms.op(term), arguments) {
-            (Op::Apply(_) | Op::Select | Op::Store, [_, ..]) => {
+            (Op::Apply(_) | Op::Select | Op::Store | Op::ConstantArray(_), [_, ..]) => {
                 self.shares_numbers |=
                     !is_expanded && (sort.is_numeric() || arguments.iter().any(is_numeric));
                 self.is_general |=
                     arguments.iter().filter(|x| is_numeric(x)).any(|&x| !is_offset(terms, x));
             }
-            (Op::Forall, _) => *self = Self { has_quantifiers: true, ..Self::ANY },
+            (Op::Forall, _) => {
+                *self = Self { has_quantifiers: true, has_bits: self.has_bits, ..Self::ANY }
+            }
             _ if self.is_general => {}
             (Op::Le | Op::Ge | Op::Eq, &[a, b]) if is_numeric(&a) => {
                 let sides_fit =
@@ -76,6 +80,7 @@ impl Shape {
     fn include_parts_of(&mut self, terms: &Terms, array: Sort) {
         let (mut first, mut pending) = (Some(array), Vec::new());
         while let Some(sort) = first.take().or_else(|| pending.pop()) {
+            self.has_bits |= matches!(terms.kind(sort), SortKind::BitVector(_));
             if let SortKind::Array(index, element) | SortKind::Function(index, element) =
                 *terms.kind(sort)
             {

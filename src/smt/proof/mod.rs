@@ -11,12 +11,14 @@
 //! | `inputs`, `replacement` | the conjuncts of the assertions, and what the passes made of them |
 //! | `lowering` | that a term equals its core form |
 //! | `boolean`, `equality`, `arithmetic`, `quantifiers` | clauses that hold by the meaning of their operators |
+//! | `clauses` | the empty clause alone, from the nogoods that were given |
 //! | `witnesses` | nothing: it says what the solver's own constants stand for |
 //! | `builder` | a clause from others, by unit propagation |
 
 mod arithmetic;
 mod boolean;
 mod builder;
+mod clauses;
 mod equality;
 mod given;
 mod inputs;
@@ -27,6 +29,7 @@ mod refutation;
 mod replacement;
 mod witnesses;
 
+pub(super) use clauses::refute_clauses;
 pub(super) use record::Record;
 pub(super) use refutation::{Search, Start, refute};
 
@@ -41,6 +44,8 @@ pub struct Proof {
     pub(crate) witnesses: Vec<(Term, Term)>,
     /// The functions that stand for an operator at a divisor of 0.
     pub(super) by_zero: Vec<(Op, Function)>,
+    /// In a proof from the clauses of the search: each constant that stands for a formula, with that.
+    pub(crate) atoms: Option<Vec<(Term, Term)>>,
 }
 
 impl Proof {
@@ -83,4 +88,7 @@ pub enum ProofError {
     /// [added](super::Solver::add_theory) has no rules.
     #[error("no rule justifies a clause that the refutation uses")]
     Unjustified,
+    /// The proof was to start from the assertions, and they have bit-vectors.
+    #[error("there is no proof from the assertions, since no rule justifies steps on bit-vectors")]
+    BitVectors,
 }

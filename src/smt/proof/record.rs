@@ -50,6 +50,19 @@ impl Record {
         &self.premises[self.starts(entry).1..self.ends[entry as usize].1]
     }
 
+    /// The entries that `wanted` rest on, and themselves, in order.
+    pub(super) fn cone(&self, wanted: &[Entry]) -> impl Iterator<Item = Entry> + use<> {
+        let count = wanted.iter().max().map_or(0, |last| last + 1);
+        let mut is_needed = vec![false; count as usize];
+        wanted.iter().for_each(|&entry| is_needed[entry as usize] = true);
+        for entry in (0..count).rev() {
+            if is_needed[entry as usize] {
+                self.premises(entry).iter().for_each(|&premise| is_needed[premise as usize] = true);
+            }
+        }
+        (0..count).filter(move |&entry| is_needed[entry as usize])
+    }
+
     pub(super) fn find(&self, nogood: &[Fact]) -> Option<Entry> {
         self.look_up(nogood, &mut Vec::new()).ok()
     }

@@ -64,7 +64,13 @@ pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Optio
     let last = proof.derive(&[], &steps)?;
     let (mut terms, steps) = proof.finish(last);
     let witnesses = witnesses(&mut terms, &steps, search.instance());
-    Some(Proof { terms, steps, witnesses, by_zero: rewrites.lowering.by_zero().into() })
+    Some(Proof {
+        terms,
+        steps,
+        witnesses,
+        by_zero: rewrites.lowering.by_zero().into(),
+        atoms: None,
+    })
 }
 
 /// The inferences of the passes, each found again by a search. That needs no more of a pass than
@@ -121,18 +127,11 @@ fn replay(
     };
     let wanted: Vec<Option<Entry>> = wanted.iter().map(entry).collect::<Option<_>>()?;
     let count = wanted.iter().flatten().max().map_or(0, |last| last + 1);
-    let mut is_needed = vec![false; count as usize];
-    wanted.iter().flatten().for_each(|&entry| is_needed[entry as usize] = true);
-    for entry in (0..count).rev() {
-        if is_needed[entry as usize] {
-            record.premises(entry).iter().for_each(|&premise| is_needed[premise as usize] = true);
-        }
-    }
     let origins = search.instance().origins().iter().rev();
     let origins: FxHashMap<Entry, _> =
         origins.filter_map(|(nogood, origin)| Some((record.find(nogood)?, origin))).collect();
-    let mut steps: Vec<Option<Step>> = vec![None; is_needed.len()];
-    for entry in (0..count).filter(|&entry| is_needed[entry as usize]) {
+    let mut steps: Vec<Option<Step>> = vec![None; count as usize];
+    for entry in record.cone(&wanted.iter().flatten().copied().collect_vec()) {
         let step = match record.premises(entry) {
             [] => givens.prove(proof, record.facts(entry), origins.get(&entry).copied()),
             premises => {

@@ -17,6 +17,8 @@ enum Maker<'a> {
     Skolem(&'a Consequence),
     /// Any element of its sort will do.
     Inhabitant,
+    /// It differs from each of these.
+    Apart(&'a [Term]),
     /// It is short for this term.
     Lifting(Term),
 }
@@ -61,6 +63,7 @@ fn makers<'a>(terms: &Terms, instance: &'a Instance) -> FxHashMap<Term, Maker<'a
     }
     let inhabitants = instance.quantifiers.iter().flat_map(|it| it.inhabitants());
     makers.extend(inhabitants.map(|&constant| (constant, Maker::Inhabitant)));
+    makers.extend(instance.fresh_indices().iter().map(|it| (it.0, Maker::Apart(&it.1))));
     let lifted = instance.language.lowering.lifting.defined.values();
     makers.extend(lifted.map(|&(constant, term)| (constant, Maker::Lifting(term))));
     makers
@@ -78,6 +81,14 @@ fn meanings(terms: &mut Terms, constant: Term, maker: Maker<'_>) -> Vec<(Term, T
         Maker::Lifting(term) => return vec![(constant, term)],
         Maker::Skolem(it) => return counterexample(terms, it),
         Maker::Inhabitant => Term::TRUE,
+        Maker::Apart(others) => {
+            let differs = |&other: &Term| {
+                let same = terms.make(Op::Eq, &[any, other]);
+                terms.make(Op::Not, &[same])
+            };
+            let parts = others.iter().map(differs).collect_vec();
+            if let [only] = parts[..] { only } else { terms.make(Op::And, &parts) }
+        }
         Maker::Extensionality(differ) => {
             let sides = reads(terms, differ)
                 .map(|it| terms.make(terms.op(it), &[terms.arguments(it)[0], any]));

@@ -73,11 +73,15 @@ pub(super) fn examine(
 
 /// An inner formula must not bind a variable of the outer one again. Nor may it range over arrays
 /// of a declared sort, of which the copy would have more than the model. A `lambda` that is
-/// not yet lifted has no copy.
+/// not yet lifted has no copy, nor has a constant array over a declared sort.
 fn can_be_copied(language: &Language, formula: &Formula) -> bool {
     let (terms, all) = (&language.terms, language.below(formula.body));
     let mut inner = all.iter().filter_map(|&term| terms.binder(term)).flat_map(|binder| binder.0);
-    all.iter().all(|&term| terms.op(term) != Op::Lambda)
+    let has_copy = |&term: &Term| match terms.op(term) {
+        Op::ConstantArray(_) => terms.count_of(terms.index_sort(term)).is_some(),
+        op => op != Op::Lambda,
+    };
+    all.iter().all(has_copy)
         && inner
             .all(|x| !formula.variables.contains(x) && !stores_elements(terms, terms.sort_of(*x)))
 }
@@ -117,6 +121,7 @@ impl Copy<'_> {
                 self.solver.terms_mut().sort(kind)
             }
             SortKind::Declared(..) => Sort::INT,
+            SortKind::BitVector(width) => self.solver.terms_mut().sort(SortKind::BitVector(width)),
             _ => sort,
         }
     }
@@ -185,6 +190,10 @@ impl Copy<'_> {
                         sort,
                     )
                 }
+                (Op::ConstantArray(_), _) => {
+                    let op = Op::ConstantArray(self.sort(sort));
+                    self.make(op, &xs)
+                }
                 _ => self.make(op, &xs),
             };
             self.images.insert(term, copy);
@@ -241,7 +250,7 @@ impl Copy<'_> {
             unreachable!("a model gives each term a value of its sort")
         };
         let entries = array.entries().map(|(at, value)| (std::slice::from_ref(at), value));
-        self.cases(entries, Value::default_of(self.terms, to), (&[index], &[from]), to)
+        self.cases(entries, array.usual(self.terms, to), (&[index], &[from]), to)
     }
 
     fn value(&mut self, value: &Value, sort: Sort) -> Term {
@@ -254,6 +263,7 @@ impl Copy<'_> {
                 }
             }
             (Value::Number(number), _) => self.solver.terms_mut().number(number.clone(), sort),
+            (Value::Bits(bits), _) => self.solver.terms_mut().bit_vector(bits.clone()),
             (Value::Element(number), _) => self.solver.terms_mut().integer(i64::from(*number)),
             (_, &(SortKind::Array(index, _) | SortKind::Function(index, _))) => {
                 self.arrays.get(&(value.clone(), sort)).copied().unwrap_or_else(|| {

@@ -179,6 +179,7 @@ impl<'a> Candidate<'a> {
                 match (example.filter(|_| !sort.is_numeric() || is_argument && projects), value) {
                     (Some(&term), _) => term,
                     (_, Value::Bool(true)) => Term::TRUE,
+                    (_, Value::Bits(bits)) => terms.bit_vector(bits.clone()),
                     (_, Value::Number(number)) => {
                         invents |= is_argument;
                         moving.extend(projects.then_some(x));

@@ -1,17 +1,20 @@
 //! Joining the theories' models into one. Read `combine` first.
 //!
-//! Arithmetic gives the numbers that it constrains. Every other class of the congruence closure
-//! gets a value of its own, but for arrays, whose values are what is read from them. The theories
+//! Arithmetic gives the numbers that it constrains, and a bit-vector has the value of its bits.
+//! Every other class of the congruence closure gets a value of its own, but for arrays, whose values
+//! are what is read from them, and elsewhere the element of a related constant array. The theories
 //! may then disagree on whether two terms are equal. Such a pair is a *dispute*, to be settled by a
 //! split on their equality. Only disputes that would spoil the model count: terms may share a value
 //! by chance if no function tells them apart.
 
+use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use super::Language;
 use super::theories::Theories;
+use crate::smt::blast::{Blaster, Valuation};
 use crate::smt::term::Linear;
 use crate::smt::theory::{Board, Equality, Node};
 use crate::smt::{ArrayValue, Model, Op, Rational, Sort, SortKind, Term, Terms, Value};
@@ -20,7 +23,7 @@ use crate::smt::{ArrayValue, Model, Op, Rational, Sort, SortKind, Term, Terms, V
 /// constants, applications and selects; `unlinked` the equations of which arithmetic knows nothing.
 pub(super) fn combine(
     Language { terms, lowering }: &Language,
-    board: &Board,
+    (board, blaster, valuation): (&Board, &Blaster, &Valuation),
     theories: &mut Theories,
     (applications, unlinked): (&[Term], &[Term]),
 ) -> (Model, Vec<[Term; 2]>) {
@@ -30,11 +33,13 @@ pub(super) fn combine(
         terms,
         board,
         equality,
+        bits: (blaster, valuation),
         numbers,
         classes: FxHashMap::default(),
         disputes: Vec::new(),
     };
-    values.number_classes();
+    let sizes = values.number_classes();
+    values.compare_bits();
     for &equation in
         unlinked.iter().filter(|&&equation| equality.class(equation) == Some(Node::FALSE))
     {
@@ -46,11 +51,20 @@ pub(super) fn combine(
         applications.iter().copied().filter(|&t| terms.op(t) == Op::Select).collect();
     let array_sort = |&select: &Term| terms.sort_of(terms.arguments(select)[0]);
     selects.sort_by_key(array_sort);
-    selects
-        .chunk_by(|a, b| array_sort(a) == array_sort(b))
-        .for_each(|reads| values.fill_arrays(reads));
+    let backgrounds = equality.backgrounds();
+    let constants = || backgrounds.values().map(|background| background[0]);
+    let sorts = selects.iter().map(array_sort).chain(constants().map(|it| terms.sort_of(it)));
+    for sort in sorts.collect::<BTreeSet<Sort>>() {
+        let reads = &selects[selects.partition_point(|it| array_sort(it) < sort)..];
+        let reads = &reads[..reads.partition_point(|it| array_sort(it) == sort)];
+        let arrays = values.start_arrays(sort, &backgrounds);
+        values.fill_arrays(arrays, reads);
+    }
 
     let mut model = values.tables(applications);
+    if constants().any(|array| terms.count_of(terms.index_sort(array)).is_none()) {
+        model.close(sizes.into_iter());
+    }
     for &(op, function) in lowering.by_zero() {
         let numbers = |(at, value): (&[Value], &Value)| {
             Some((at[0].as_number()?.clone(), value.as_number()?.clone()))
@@ -65,6 +79,7 @@ struct Values<'a> {
     terms: &'a Terms,
     board: &'a Board,
     equality: &'a Equality,
+    bits: (&'a Blaster, &'a Valuation),
     /// Of arithmetic's variables.
     numbers: FxHashMap<Term, Rational>,
     classes: FxHashMap<Node, Value>,
@@ -77,6 +92,8 @@ impl Values<'_> {
         let by_class = |term| self.classes.get(&self.equality.class(term)?).cloned();
         if let Some(fact) = self.board.fact_of(term) {
             Value::Bool(self.equality.class(term) == Some(Node::TRUE) || self.board.holds(fact))
+        } else if let Some(bits) = self.bits.0.value(self.bits.1, term) {
+            Value::Bits(bits)
         } else if sort.is_numeric() {
             let leaf = |leaf| {
                 self.numbers.get(&leaf).cloned().or_else(|| by_class(leaf)?.as_number().cloned())
@@ -97,8 +114,9 @@ impl Values<'_> {
         summands.iter().try_fold(constant, |sum, (term, k)| Some(&sum + &(k * &leaf(*term)?)))
     }
 
-    /// Gives a value to each class of numbers and of a declared sort.
-    fn number_classes(&mut self) {
+    /// Gives a value to each class of numbers and of a declared sort. Returns how many classes each
+    /// declared sort has.
+    fn number_classes(&mut self) -> FxHashMap<Sort, u32> {
         let nodes =
             || self.equality.terms().filter_map(|term| Some((term, self.equality.class(term)?)));
         let mut witnesses: FxHashMap<Node, (Term, Rational)> = FxHashMap::default();
@@ -130,12 +148,39 @@ impl Values<'_> {
                 *count += 1;
             }
         }
+        elements
+    }
+
+    /// Bit-vectors of one class whose bits differ are in dispute.
+    fn compare_bits(&mut self) {
+        let mut firsts: FxHashMap<Option<Node>, Term> = FxHashMap::default();
+        for term in self.equality.terms().filter(|&term| self.terms.width_of(term).is_some()) {
+            let first = *firsts.entry(self.equality.class(term)).or_insert(term);
+            if first != term && self.of(first) != self.of(term) {
+                self.disputes.push([first, term]);
+            }
+        }
+    }
+
+    /// The arrays of `sort` that have a constant one as their background, before any read. Those
+    /// over a declared sort need none, since they are read everywhere.
+    fn start_arrays(
+        &self,
+        sort: Sort,
+        backgrounds: &FxHashMap<Node, [Term; 2]>,
+    ) -> FxHashMap<Node, ArrayValue> {
+        let start = |(&class, &[array, element]): (&Node, &[Term; 2])| {
+            let (terms, index) = (self.terms, self.terms.index_sort(array));
+            (terms.sort_of(array) == sort && terms.count_of(index).is_some()).then(|| {
+                (class, ArrayValue::constant(&Model::default(), terms, index, self.of(element)))
+            })
+        };
+        backgrounds.iter().filter_map(start).collect()
     }
 
     /// Gives values to the arrays of one sort, from their `selects`.
-    fn fill_arrays(&mut self, selects: &[Term]) {
+    fn fill_arrays(&mut self, mut arrays: FxHashMap<Node, ArrayValue>, selects: &[Term]) {
         let mut reads: FxHashMap<(Node, Value), Term> = FxHashMap::default();
-        let mut arrays: FxHashMap<Node, ArrayValue> = FxHashMap::default();
         for &select in selects.iter().filter(|&&select| self.has_value(select)).collect::<Vec<_>>()
         {
             let [array, index] = [0, 1].map(|place| self.terms.arguments(select)[place]);

@@ -113,6 +113,9 @@ impl Instance {
     pub(in crate::smt) fn pinned(&mut self, term: Term, trail: &mut impl TrailMut) -> Fact {
         let fact = self.facts_for(&[term], trail)[0];
         self.clauses.pin(fact.atom());
+        if self.has_bits {
+            self.blaster.add_root(&[term]);
+        }
         self.grant_requests(trail);
         fact
     }
@@ -178,6 +181,9 @@ impl Instance {
             let clause;
             (clause, facts) = facts.split_at(terms.len());
             self.clauses.require(trail, clause);
+            if self.has_bits && matches!(origin, Origin::Conjunct(_)) {
+                self.blaster.add_root(&terms);
+            }
             self.origins.note(clause, origin);
         }
     }
@@ -188,12 +194,18 @@ impl Instance {
     }
 
     /// The facts for the Boolean core terms `roots`, after taking in all that is new below them.
-    fn facts_for(&mut self, roots: &[Term], trail: &mut impl TrailMut) -> Vec<Fact> {
+    pub(super) fn facts_for(&mut self, roots: &[Term], trail: &mut impl TrailMut) -> Vec<Fact> {
         let terms = &self.language.terms;
         let fresh = terms.outer_subterms(roots, |term| {
             self.intake.taken.contains(term) || self.board.fact_of(term).is_some()
         });
-        for term in encode(terms, (roots, &fresh), &mut self.board, &mut self.clauses, trail) {
+        for term in encode(
+            terms,
+            (roots, &fresh),
+            &mut self.board,
+            (&mut self.clauses, &mut self.blaster),
+            trail,
+        ) {
             self.theories.register(&mut self.language.terms, &mut self.board, term);
             self.take(term);
         }
@@ -304,7 +316,11 @@ impl Instance {
                 self.intake.due_links.push(equation);
             }
             self.intake.model_equalities += u64::from(self.board.fact_of(equation).is_none());
-            self.board.splits.push(equation);
+            if self.language.terms.compares_bits(equation) {
+                self.share(equation, trail);
+            } else {
+                self.board.splits.push(equation);
+            }
         }
         self.grant_requests(trail);
         self.intake.unlinked.retain(|&equation| !self.intake.linked.contains(equation));

@@ -4,6 +4,7 @@
 //! clash; Psi hands on what they imply and the lemmas that they want; Extract joins their models.
 //! The output condition is the simple evaluator, on the assertions as they were written.
 
+mod bits;
 mod combine;
 mod intake;
 mod language;
@@ -14,6 +15,7 @@ pub(super) use language::Language;
 pub(super) use origin::Origin;
 pub(super) use theories::MAX_THEORIES;
 
+use super::blast::Blaster;
 use super::clauses::Clauses;
 use super::preprocess::{Plan, Shape};
 use super::quantify::{Quantifiers, Verdict, complete};
@@ -31,6 +33,10 @@ pub(super) struct Instance {
     goals: Vec<Term>,
     board: Board,
     clauses: Clauses,
+    blaster: Blaster,
+    pub(super) has_bits: bool,
+    /// No theory has an atom, so Phi has nothing to do, and the board does not follow the trail.
+    is_propositional: bool,
     theories: Theories,
     intake: Intake,
     origins: Origins,
@@ -60,6 +66,9 @@ impl Instance {
             goals: Vec::new(),
             board: Board::default(),
             clauses: Clauses::new(relevancy),
+            blaster: Blaster::default(),
+            has_bits: shape.has_bits,
+            is_propositional: false,
             theories: Theories::new(shape, plan.clone(), others),
             intake: Intake::new(plan, shape.shares_numbers),
             origins: Origins::default(),
@@ -83,6 +92,11 @@ impl Instance {
         self.origins.0.as_deref().unwrap_or_default()
     }
 
+    /// The indices that were made up to read constant arrays, each with those that it differs from.
+    pub(super) fn fresh_indices(&self) -> &[(Term, Vec<Term>)] {
+        self.theories.equality.fresh_indices()
+    }
+
     pub(super) fn board(&self) -> &Board {
         &self.board
     }
@@ -93,6 +107,8 @@ impl Instance {
         (self.goals, self.stuck) = (goals, None);
         self.clauses.start_search();
         self.seen = 0;
+        self.is_propositional =
+            self.has_bits && self.quantifiers.is_none() && self.theories.are_idle();
     }
 
     pub(super) fn finish(&mut self) {
@@ -131,6 +147,30 @@ impl Instance {
             Verdict::Stuck(why) => self.stuck = Some(why),
         }
         false
+    }
+
+    /// The theories' joint model, unless they want something of the search first.
+    fn candidate(&mut self, trail: &mut impl TrailMut) -> Option<Model> {
+        if let Err(Clash(facts)) =
+            self.theories.final_check(&mut self.language.terms, &mut self.board)
+        {
+            // A theory that has clashed must be popped, and Phi is the way to have that done.
+            self.late_clash = Some(Clash(facts));
+        } else if !self.board.has_requests()
+            && let Some(valuation) = self.right_bits(trail)
+        {
+            let (mut model, disputes) = combine::combine(
+                &self.language,
+                (&self.board, &self.blaster, &valuation),
+                &mut self.theories,
+                self.intake.applications(),
+            );
+            if !self.settle(&disputes, trail) && self.holds_of_quantifiers(&mut model, trail) {
+                return Some(model);
+            }
+        }
+        go_on(trail);
+        None
     }
 
     fn catch_up(&mut self, trail: &impl Trail) -> Result<(), Clash> {
@@ -173,11 +213,16 @@ impl Explain for Instance {
     }
 
     fn satisfies(&self, model: &Model, fact: Fact) -> bool {
-        model.evaluate(&self.language.terms, self.board.term_of(fact.atom())).is_true()
-            == fact.value()
+        let terms = &self.language.terms;
+        self.blaster.holds_in(model, (terms, &self.board), fact).unwrap_or_else(|| {
+            model.evaluate(terms, self.board.term_of(fact.atom())).is_true() == fact.value()
+        })
     }
 
     fn phi(&mut self, trail: &impl Trail, clash: &mut Vec<Fact>) -> bool {
+        if self.is_propositional {
+            return true;
+        }
         let Err(Clash(facts)) = self.catch_up(trail) else { return true };
         *clash = facts;
         false
@@ -215,24 +260,10 @@ impl Explain for Instance {
     }
 
     fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Model> {
-        if let Err(Clash(facts)) =
-            self.theories.final_check(&mut self.language.terms, &mut self.board)
-        {
-            // A theory that has clashed must be popped, and Phi is the way to have that done.
-            self.late_clash = Some(Clash(facts));
-        } else if !self.board.has_requests() {
-            let (mut model, disputes) = combine::combine(
-                &self.language,
-                &self.board,
-                &mut self.theories,
-                self.intake.applications(),
-            );
-            if !self.settle(&disputes, trail) && self.holds_of_quantifiers(&mut model, trail) {
-                return Some(model);
-            }
-        }
-        go_on(trail);
-        None
+        self.show_trail(trail, true);
+        let model = self.candidate(trail);
+        self.show_trail(trail, false);
+        model
     }
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {

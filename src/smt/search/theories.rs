@@ -83,6 +83,9 @@ impl Theories {
 
     /// Offers a new term, which is no connective, to each theory.
     pub(super) fn register(&mut self, terms: &mut Terms, board: &mut Board, term: Term) {
+        if terms.compares_bits(term) {
+            return self.register_bits(terms, board, term);
+        }
         let atom =
             board.fact_of(term).filter(|_| terms.sort_of(term) == Sort::BOOL).map(Fact::atom);
         for index in 0..self.count() {
@@ -100,6 +103,24 @@ impl Theories {
                 }),
             }
         }
+    }
+
+    /// Offers a comparison of bit-vectors to the congruence closure alone. Its atom may be shared.
+    pub(super) fn register_bits(&mut self, terms: &mut Terms, board: &mut Board, term: Term) {
+        if let Some(fact) = board.fact_of(term)
+            && self.equality.adopt(&mut Context::new(terms, board), term)
+        {
+            self.claim(0, fact.atom());
+        }
+    }
+
+    pub(super) fn has_others(&self) -> bool {
+        !self.others.is_empty()
+    }
+
+    /// Has none of them an atom, or a term that could bring one?
+    pub(super) fn are_idle(&self) -> bool {
+        self.owners.is_empty() && self.others.is_empty() && self.equality.terms().len() == 2
     }
 
     /// The value that arithmetic would have for `atom`.

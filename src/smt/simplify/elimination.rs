@@ -27,7 +27,11 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     let mut unavailable = kept_terms(problem, &all);
     let (mut constants, mut proposals) = (Vec::new(), FxHashMap::default());
     for formula in problem.formulas().to_vec() {
-        if let Some((constant, body)) = solve(problem.terms, formula, &unavailable) {
+        let solved = solve(problem.terms, formula, &unavailable).or_else(|| {
+            let literal = Some(unsigned(problem.terms, formula)).filter(|_| problem.has_bits)?;
+            problem.words().solve(literal, |terms, term| is_free(terms, term, &unavailable))
+        });
+        if let Some((constant, body)) = solved {
             unavailable.insert(constant);
             constants.push((constant, [body, formula]));
             proposals.insert(constant, body);
@@ -66,12 +70,14 @@ fn kept_terms(problem: &Problem<'_>, all: &[Term]) -> FxHashSet<Term> {
     terms.subterms(&roots, |_| false).into_iter().collect()
 }
 
+fn is_free(terms: &Terms, term: Term, unavailable: &FxHashSet<Term>) -> bool {
+    matches!((terms.op(term), terms.arguments(term)), (Op::Apply(_), []))
+        && !unavailable.contains(&term)
+}
+
 /// A constant, and a term that `formula` says it equals. The constant may still occur in the term.
 fn solve(terms: &mut Terms, formula: Term, unavailable: &FxHashSet<Term>) -> Option<(Term, Term)> {
-    let is_free = |terms: &Terms, term: Term| {
-        matches!((terms.op(term), terms.arguments(term)), (Op::Apply(_), []))
-            && !unavailable.contains(&term)
-    };
+    let is_free = |terms: &Terms, term: Term| is_free(terms, term, unavailable);
     let (atom, value) = unsigned(terms, formula);
     let (Op::Eq, &[a, b]) = (terms.op(atom), terms.arguments(atom)) else {
         return is_free(terms, atom).then_some((atom, truth(value)));

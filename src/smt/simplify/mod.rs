@@ -13,6 +13,7 @@ mod incremental;
 mod pass;
 mod pipeline;
 mod problem;
+mod reads;
 mod recovery;
 mod rewriting;
 mod skeleton;

@@ -14,12 +14,20 @@ pub enum Pass {
     Symmetry,
     /// Replaces bounds on differences by Boolean constants and their transitivity. A Xi.
     Encoding,
+    /// Reads over writes, in arrays whose indices are bit-vectors. A Psi.
+    Reads,
 }
 
 impl Pass {
     /// Every pass, in the order in which they run.
-    pub const ALL: &'static [Self] =
-        &[Self::Symmetry, Self::Rewriting, Self::Unates, Self::Elimination, Self::Encoding];
+    pub const ALL: &'static [Self] = &[
+        Self::Symmetry,
+        Self::Rewriting,
+        Self::Unates,
+        Self::Elimination,
+        Self::Reads,
+        Self::Encoding,
+    ];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -27,6 +35,7 @@ impl Pass {
             Self::Rewriting => "rewriting",
             Self::Unates => "unates",
             Self::Elimination => "elimination",
+            Self::Reads => "reads",
             Self::Symmetry => "symmetry",
             Self::Encoding => "encoding",
         }
@@ -49,7 +58,7 @@ pub struct Passes(u32);
 
 impl Default for Passes {
     fn default() -> Self {
-        let gains = [Pass::Symmetry, Pass::Elimination, Pass::Encoding];
+        let gains = [Pass::Symmetry, Pass::Elimination, Pass::Reads, Pass::Encoding];
         gains.into_iter().fold(Self::NONE, |set, pass| set.with(pass, true))
     }
 }

@@ -3,7 +3,9 @@
 use super::budget::Budget;
 use super::problem::{Problem, is_core};
 use super::recovery::Recovery;
-use super::{Pass, PassStep, Passes, Warrant, elimination, encoding, rewriting, symmetry, unates};
+use super::{
+    Pass, PassStep, Passes, Warrant, elimination, encoding, reads, rewriting, symmetry, unates,
+};
 use crate::smt::search::Language;
 use crate::smt::{Model, Options, Proofs, Term, Terms};
 
@@ -53,10 +55,12 @@ pub(in crate::smt) fn run(
     let terms = &language.terms;
     let all = terms.subterms(&[&formulas, frozen].concat(), |_| false);
     let size = all.iter().map(|&term| 1 + terms.arguments(term).len()).sum();
-    if !all.into_iter().all(|term| is_core(terms.op(term))) {
+    let has_bits = all.iter().any(|&term| terms.width_of(term).is_some());
+    if has_bits || !all.into_iter().all(|term| is_core(terms.op(term))) {
         passes = passes.without_xi();
     }
     let mut problem = Problem::new(language, formulas, frozen);
+    problem.has_bits = has_bits;
     let on: Vec<Pass> = Pass::ALL.iter().copied().filter(|&pass| passes.contains(pass)).collect();
     for stage in on.chunk_by(|a, b| !a.is_xi() && !b.is_xi()) {
         take_turns(stage, Budget::for_size(size), &mut problem);
@@ -93,6 +97,7 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
         Pass::Rewriting => rewriting::run(problem),
         Pass::Unates => unates::run(problem),
         Pass::Elimination => elimination::run(problem),
+        Pass::Reads => reads::run(problem),
         Pass::Encoding => encoding::run(problem),
     }
 }

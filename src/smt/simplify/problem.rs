@@ -11,7 +11,7 @@
 //! keep a model if it had one, and its recoveries must turn each new model into an old one. So a
 //! symmetry must map each frozen term to itself, and an encoding must leave the frozen terms their
 //! meaning. A Xi may assume that the search will be given nothing else, that no function has a
-//! meaning of its own, and that every operator [`is_core`].
+//! meaning of its own, that every operator [`is_core`], and that no term is a bit-vector.
 
 use rustc_hash::FxHashSet;
 
@@ -20,6 +20,7 @@ use super::recovery::Recovery;
 use super::{Change, Inference, Pass, PassStep, Replacement, Warrant};
 use crate::smt::preprocess::Lowering;
 use crate::smt::search::Language;
+use crate::smt::words::Rewriter;
 use crate::smt::{Op, Term, Terms};
 
 pub(super) struct Problem<'a> {
@@ -28,6 +29,8 @@ pub(super) struct Problem<'a> {
     /// Core terms, each once. None is `true` or an `and`, and `false` stands alone.
     formulas: Vec<Term>,
     frozen: &'a [Term],
+    /// Is any term a bit-vector?
+    pub(super) has_bits: bool,
     /// What is left to the pass that is running.
     pub(super) budget: Budget,
     pub(super) steps: Vec<PassStep>,
@@ -45,6 +48,7 @@ impl<'a> Problem<'a> {
             lowering,
             formulas: Vec::new(),
             frozen,
+            has_bits: false,
             budget,
             steps,
             recoveries,
@@ -86,6 +90,10 @@ impl<'a> Problem<'a> {
         self.lowering.lower(self.terms, term).expect("a pass builds linear terms")
     }
 
+    pub(super) fn words(&mut self) -> Rewriter<'_> {
+        self.lowering.words(self.terms)
+    }
+
     /// Notes, for proofs, that `conclusion` follows from the known formulas `premises`.
     pub(super) fn infer(&mut self, premises: Vec<Term>, conclusion: Term) {
         self.warrants.push(Warrant::Inferred(Inference { premises, conclusion }));
@@ -111,4 +119,5 @@ pub(super) fn is_core(op: Op) -> bool {
     use Op::{Sub, ToInt, ToReal, True};
     matches!(op, True | False | Not | And | Ite | Eq | Apply(_) | Select | Store)
         || matches!(op, Number | Add | Sub | Mul | Div | ToInt | ToReal | Le | Ge)
+        || matches!(op, Op::Bits(_) | Op::BitLiteral(_) | Op::ConstantArray(_))
 }

@@ -30,6 +30,11 @@ id! {
     Function
 }
 
+id! {
+    /// A bit-vector literal: see [`Terms::bits_of`](super::Terms::bits_of).
+    BitLiteral
+}
+
 impl Sort {
     /// The truth values.
     pub const BOOL: Self = Self(0);
@@ -64,6 +69,8 @@ pub enum SortKind {
     Real,
     /// `(Array index element)`.
     Array(Sort, Sort),
+    /// `(_ BitVec width)`.
+    BitVector(u32),
     /// An uninterpreted sort, by its name and the sorts that the name is applied to.
     Declared(String, Vec<Sort>),
     /// `(-> from to)`. Its values are [`Value::Array`](crate::smt::Value::Array)s.
@@ -145,6 +152,12 @@ pub enum Op {
     Select,
     /// `store`.
     Store,
+    /// `(as const sort)`: the array of this sort that has its one argument at every index.
+    ConstantArray(Sort),
+    /// A bit-vector literal, made by [`Terms::bit_vector`](super::Terms::bit_vector).
+    BitLiteral(BitLiteral),
+    /// An operator on bit-vectors.
+    Bits(super::BitOp),
     /// A variable, with the name and sort of this function: see
     /// [`Terms::variable`](super::Terms::variable).
     Variable(Function),

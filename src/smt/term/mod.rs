@@ -2,6 +2,9 @@
 //! and nothing recurses on a term's depth.
 
 mod binders;
+mod bit_op;
+mod bit_vector;
+mod bits;
 mod functions;
 mod ids;
 mod linear;
@@ -10,7 +13,9 @@ mod sorting;
 mod sorts;
 mod table;
 
-pub use ids::{Function, Op, Signature, Sort, SortKind, Term};
+pub use bit_op::BitOp;
+pub use bit_vector::BitVector;
+pub use ids::{BitLiteral, Function, Op, Signature, Sort, SortKind, Term};
 pub(crate) use linear::Linear;
 pub use rational::Rational;
 pub use sorting::SortError;
@@ -39,6 +44,7 @@ pub struct Terms {
     index: HashTable<Term>,
     numbers: Vec<Rational>,
     number_index: FxHashMap<(Rational, Sort), Term>,
+    literals: bits::Literals,
     sorts: sorts::Sorts,
     functions: Vec<Signature>,
     variables: binders::Variables,
@@ -53,6 +59,7 @@ impl Default for Terms {
             index: HashTable::new(),
             numbers: Vec::new(),
             number_index: FxHashMap::default(),
+            literals: bits::Literals::default(),
             sorts: sorts::Sorts::default(),
             functions: Vec::new(),
             variables: binders::Variables::default(),
@@ -66,7 +73,13 @@ impl Default for Terms {
 
 impl Terms {
     /// The sort of this kind.
+    ///
+    /// # Panics
+    /// At a width that is 0, or above [`BitVector::WIDTH_LIMIT`].
     pub fn sort(&mut self, kind: SortKind) -> Sort {
+        if let SortKind::BitVector(width) = kind {
+            assert!(BitVector::is_width(width.into()), "no bit-vector has {width} bits");
+        }
         self.sorts.intern(kind)
     }
 
@@ -125,7 +138,10 @@ impl Terms {
     /// # Errors
     /// If there are too many or too few arguments, or one has the wrong sort.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, SortError> {
-        let (sort, to_convert) = sorting::check(self, op, arguments)?;
+        let (sort, to_convert) = match op {
+            Op::Bits(op) => (self.bits_sort(op, arguments)?, Vec::new()),
+            _ => sorting::check(self, op, arguments)?,
+        };
         if let (Op::And | Op::Or, []) = (op, arguments) {
             return Ok(if op == Op::And { Term::TRUE } else { Term::FALSE });
         }

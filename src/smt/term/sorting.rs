@@ -38,6 +38,23 @@ pub enum SortError {
     /// A binder needs different variables before its body, and an annotation patterns after it.
     #[error("needs different variables before its body, or patterns after it")]
     Binding,
+    /// An argument is not a bit-vector.
+    #[error("argument {} is not a bit-vector", place + 1)]
+    NotBits {
+        /// Which, from 0.
+        place: usize,
+        /// The sort that it has.
+        found: Sort,
+    },
+    /// The places of an `extract` are not in its argument, or not in order.
+    #[error("needs a high and then a low place, both below the width of its argument")]
+    Range,
+    /// The value would have this width, which is 0 or above the limit.
+    #[error("would have {0} bits, and the limits are 1 and {limit}", limit = super::BitVector::WIDTH_LIMIT)]
+    Width(u64),
+    /// The sort of a constant array is not that of an array.
+    #[error("needs the sort of an array")]
+    NotArray,
 }
 
 /// The sort of `op` applied to `arguments`, and the places of those to convert from `Int` to
@@ -51,6 +68,9 @@ pub(super) fn check(
     let (wanted, or_more) = match op {
         Number => return Err(SortError::Number),
         Apply(function) => (terms.signature(function).parameters.len(), false),
+        Bits(_) => unreachable!("these have rules of their own"),
+        BitLiteral(_) => (0, false),
+        ConstantArray(_) => (1, false),
         True | False | Variable(_) => (0, false),
         And | Or => (0, true),
         Not | Abs | ToReal | ToInt | IsInt => (1, false),
@@ -99,6 +119,12 @@ pub(super) fn check(
         ToReal => (&[numeric(0)], Sort::REAL),
         ToInt => (&[Sort::REAL], Sort::INT),
         IsInt => (&[Sort::REAL], Sort::BOOL),
+        Bits(_) => unreachable!("these have rules of their own"),
+        BitLiteral(literal) => (&[], terms.literal_sort(literal)),
+        ConstantArray(array) => match terms.kind(array) {
+            SortKind::Array(_, element) => (std::slice::from_ref(element), array),
+            _ => return Err(SortError::NotArray),
+        },
         Select => (&array()?, array()?[2]),
         Store => (&array()?, sort(0)),
     };

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Sort, SortKind};
+use super::{Sort, SortKind, Term, Terms};
 
 #[derive(Clone, Debug)]
 pub(super) struct Sorts {
@@ -33,5 +33,30 @@ impl Sorts {
 
     pub(super) fn kind(&self, sort: Sort) -> &SortKind {
         &self.kinds[sort.index()]
+    }
+}
+
+impl Terms {
+    /// The sort of the indices of `array`.
+    pub(crate) fn index_sort(&self, array: Term) -> Sort {
+        let SortKind::Array(index, _) = *self.kind(self.sort_of(array)) else {
+            unreachable!("only an array has indices")
+        };
+        index
+    }
+
+    /// How many values `sort` has, with `u64::MAX` for that many or more. `None` if that depends on
+    /// a declared sort or a function sort. The recursion follows the sort.
+    pub(crate) fn count_of(&self, sort: Sort) -> Option<u64> {
+        match *self.kind(sort) {
+            SortKind::Bool => Some(2),
+            SortKind::Int | SortKind::Real => Some(u64::MAX),
+            SortKind::BitVector(width) => Some(2_u64.saturating_pow(width)),
+            SortKind::Array(index, element) => match self.count_of(element)? {
+                u64::MAX => Some(u64::MAX),
+                count => Some(count.saturating_pow(self.count_of(index)?.min(64) as u32)),
+            },
+            _ => None,
+        }
     }
 }

@@ -21,8 +21,8 @@ pub(crate) struct Board {
     /// By atom: it was relevant when it got its value. Stale while it is open.
     relevant: Vec<bool>,
     facts: TermMap<Fact>,
-    /// By atom, the term that it is true with.
-    terms: Vec<Term>,
+    /// By atom, the term that it is true with. A gate of the bit-blaster has none.
+    terms: Vec<Option<Term>>,
     pub(crate) watched: Vec<Atom>,
     pub(crate) implied: Vec<(Fact, Cause)>,
     pub(crate) lemmas: Vec<Lemma>,
@@ -60,9 +60,19 @@ impl Board {
     pub(crate) fn name(&mut self, term: Term, fact: Fact) {
         self.facts.insert(term, fact);
         if fact.atom().index() == self.terms.len() {
-            self.terms.push(term);
+            self.terms.push(Some(term));
             self.relevant.push(false);
         }
+    }
+
+    /// Makes room for the next atom, which stands for no term.
+    pub(crate) fn add_nameless(&mut self) {
+        self.terms.push(None);
+        self.relevant.push(false);
+    }
+
+    pub(crate) fn name_of(&self, atom: Atom) -> Option<Term> {
+        self.terms[atom.index()]
     }
 
     #[inline]
@@ -71,7 +81,7 @@ impl Board {
     }
 
     pub(crate) fn term_of(&self, atom: Atom) -> Term {
-        self.terms[atom.index()]
+        self.name_of(atom).expect("an atom that is no gate")
     }
 
     pub(crate) fn has_requests(&self) -> bool {

@@ -12,6 +12,8 @@ pub(super) fn named(name: &str) -> Option<Rule> {
         "array_read" => Form("(= i j) (= (select (store a i v) j) (select a j))"),
         "array_ext" => Axiom(array_ext),
         "beta" => Axiom(beta),
+        "array_const" => Axiom(array_const),
+        "array_apart" => Axiom(array_apart),
         "div_range" => Axiom(div_range),
         "mod_def" => Axiom(mod_def),
         "to_int_range" => {
@@ -44,6 +46,36 @@ fn beta(step: &mut Step) -> Verdict {
     require(arguments == variables, "the left side is not a function applied to the variables")?;
     let lambda = step.terms.abstracted(&arguments, body);
     require(step.are_alike(function, lambda), "the right side is not the body of the function")
+}
+
+fn array_const(step: &mut Step) -> Verdict {
+    let [a, v] = step.has_form("(= (select a i) v)")?.get(b"av");
+    let is_constant = matches!(step.terms.op(a), Op::ConstantArray(_));
+    require(
+        is_constant && step.terms.arguments(a) == [v],
+        "the array is not constantly that element",
+    )
+}
+
+/// `k` is the choice of a value that differs from some others, of which `i` is one. There is such a
+/// value if the sort has more than that many.
+fn array_apart(step: &mut Step) -> Verdict {
+    let [k, i] = step.has_form("(not (= k i))")?.get(b"ki");
+    let [x, body] = step.parts(Op::Choice, k).ok_or("the index is not a choice")?;
+    let terms = &*step.terms;
+    let parts = if terms.op(body) == Op::And { terms.arguments(body) } else { &[body] };
+    let other = |&part: &Term| {
+        let [left, right] = step.parts(Op::Not, part).and_then(|[it]| step.parts(Op::Eq, it))?;
+        (left == x && !terms.is_free_in(x, right)).then_some(right)
+    };
+    let others: Option<Vec<Term>> = parts.iter().map(other).collect();
+    let others = others.ok_or("the choice is not of a value that differs from some others")?;
+    let has_room = terms.count_of(terms.sort_of(x)) > Some(others.len() as u64);
+    require(has_room, "the sort may have no further value")?;
+    require(
+        others.into_iter().any(|it| step.are_alike(it, i)),
+        "the choice need not differ from it",
+    )
 }
 
 fn div_range(step: &mut Step) -> Verdict {

@@ -7,7 +7,7 @@ use super::sorts::SortMeaning;
 use super::{Environment, Meaning, TermReader, head, read_sort};
 use crate::smt::script::fault::Result;
 use crate::smt::script::syntax::{Cursor, Kind, Verb};
-use crate::smt::{SortKind, Terms};
+use crate::smt::{BitOp, SortKind, Terms};
 
 /// How many terms one call may expand to. Each definition in a chain can double the number.
 const EXPANSION_LIMIT: usize = 1 << 22;
@@ -105,7 +105,7 @@ pub(crate) fn refuse(verb: Verb, cursor: Cursor, names: &mut Environment) {
     for (place, (before, name)) in cursor.all_names().enumerate() {
         if declares && place == 0
             || before.text() == ":named"
-            || is_opaque && name.symbol.operator().is_none()
+            || is_opaque && name.symbol.operator().is_none() && BitOp::named(name.text()).is_none()
         {
             names.refuse(name);
         }

@@ -12,7 +12,7 @@ use super::{Logic, foreign};
 use crate::input::quote;
 use crate::smt::script::fault::{Fault, Result};
 use crate::smt::script::syntax::{Name, Symbol};
-use crate::smt::{Function, Term};
+use crate::smt::{BitOp, Function, Op, Term};
 
 /// What a symbol in a term stands for.
 pub(crate) enum Meaning {
@@ -102,7 +102,8 @@ impl Environment {
     }
 
     fn is_operator(&self, name: Name) -> bool {
-        name.symbol.operator().is_some_and(|op| self.logic().has_operator(op))
+        let op = name.symbol.operator().or_else(|| BitOp::named(name.text()).map(Op::Bits));
+        op.is_some_and(|op| self.logic().has_operator(op))
             || self.logic().is_higher_order && matches!(name.text(), "@" | "lambda")
     }
 

@@ -2,7 +2,11 @@
 
 /// A theory, its names, and the prefixes of its families of names.
 const THEORIES: [(&str, &str, &str); 6] = [
-    ("bit-vectors", "BitVec concat int2bv nat2bv int_to_bv ubv_to_int sbv_to_int", "bv"),
+    (
+        "further operators on bit-vectors",
+        "int2bv nat2bv int_to_bv ubv_to_int sbv_to_int bv2nat bv2int bvite bvultbv bvsltbv",
+        "bvred bvumul_ bvsmul_ ext_rotate_",
+    ),
     ("strings", "String RegLan RegEx Unicode int.to.str", "str. re. char."),
     (
         "floating point",

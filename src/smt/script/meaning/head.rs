@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use super::definition::Definition;
-use super::{Environment, Meaning, foreign};
+use super::{Environment, Meaning, bits, foreign};
 use crate::input::quote;
 use crate::smt::script::fault::{Fault, Result};
 use crate::smt::script::print;
 use crate::smt::script::syntax::{Cursor, Kind, Name};
-use crate::smt::{Op, Rational, Sort, SortError, Term, Terms};
+use crate::smt::{BitOp, Op, Rational, Sort, SortError, Term, Terms};
 
 /// In characters. Arithmetic on longer numbers is too slow for a time limit to hold.
-const NUMERAL_LIMIT: usize = 100_000;
+pub(super) const NUMERAL_LIMIT: usize = 100_000;
 
 /// What an identifier stands for.
 pub(super) enum Head {
@@ -36,7 +36,10 @@ impl Head {
             (None, _) if is_negative_number(name.at.text()) => {
                 Self::Term(number(name.at, names, terms)?)
             }
-            (None, _) => return Err(names.unknown(name, "declared")),
+            (None, _) => match BitOp::named(name.text()) {
+                Some(op) if !names.is_refused(name.symbol) => Self::Op(Op::Bits(op)),
+                _ => return Err(names.unknown(name, "declared")),
+            },
         })
     }
 
@@ -44,7 +47,7 @@ impl Head {
     pub(super) fn indexed(cursor: &mut Cursor, terms: &mut Terms) -> Result<Self> {
         let name = cursor.name()?;
         if name.text() != "divisible" {
-            return Err(unknown_indexed(name));
+            return bits::indexed(name, cursor, terms)?.ok_or_else(|| unknown_indexed(name));
         }
         let at = *cursor;
         let divisor = magnitude(at, cursor.take(Kind::Numeral, "a numeral")?)?;
@@ -111,11 +114,15 @@ pub(super) fn misapplied(at: Cursor, error: SortError, terms: &Terms) -> Fault {
     let mut cursor = at;
     cursor.skip();
     let head = quote(cursor.text_since(at));
-    let SortError::Argument { place, wanted, found } = error else {
-        return at.wrong(format!("{head} {error}"));
+    let sort = |sort| format!("sort {}", quote(&print::sort(terms, sort)));
+    let (place, wanted, found) = match error {
+        SortError::Argument { place, wanted, found } => {
+            (place, wanted.map_or("an array".into(), sort), found)
+        }
+        SortError::NotBits { place, found } => (place, "a bit-vector".into(), found),
+        SortError::Width(_) => return bits::too_wide(at),
+        _ => return at.wrong(format!("{head} {error}")),
     };
     (0..place).for_each(|_| cursor.skip());
-    let sort = |sort| format!("sort {}", quote(&print::sort(terms, sort)));
-    let wanted = wanted.map_or("an array".into(), sort);
     cursor.wrong(format!("{head} expects {wanted} here, found {}", sort(found)))
 }

@@ -11,6 +11,7 @@ pub(crate) struct Logic {
     integers: bool,
     reals: bool,
     arrays: bool,
+    bits: bool,
     pub(super) is_higher_order: bool,
 }
 
@@ -20,7 +21,13 @@ impl Logic {
         let is_higher_order = name.starts_with("HO_");
         let name = name.strip_prefix("HO_").unwrap_or(name);
         if name == "ALL" {
-            return Some(Self { integers: true, reals: true, arrays: true, is_higher_order });
+            return Some(Self {
+                integers: true,
+                reals: true,
+                arrays: true,
+                bits: true,
+                is_higher_order,
+            });
         }
         let mut rest = name.strip_prefix("QF_").unwrap_or(name);
         let mut strip = |parts: &[&str]| {
@@ -36,7 +43,7 @@ impl Logic {
             "LIRA" | "NIRA" => (true, true),
             _ => return None,
         };
-        Some(Self { integers, reals, arrays, is_higher_order })
+        Some(Self { integers, reals, arrays, bits: name.contains("BV"), is_higher_order })
     }
 
     pub(super) fn sort_of_numerals(self) -> Sort {
@@ -52,6 +59,7 @@ impl Logic {
             Divide => self.reals,
             ToReal | ToInt | IsInt => self.integers && self.reals,
             Select | Store => self.arrays,
+            Bits(_) => self.bits,
             _ => true,
         }
     }

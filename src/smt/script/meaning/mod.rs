@@ -3,6 +3,7 @@
 //! The [`Environment`] says what each name means. [`read_sort`] and the [`TermReader`] follow the
 //! grammar, and [`declare`] adds names.
 
+mod bits;
 mod calls;
 pub(crate) mod declare;
 mod definition;

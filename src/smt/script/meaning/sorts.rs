@@ -28,15 +28,18 @@ pub(crate) fn read_sort(
     // The applications that are not yet closed, each with its arguments so far.
     let mut open: Vec<(Name, Vec<Sort>)> = Vec::new();
     loop {
-        if cursor.eat(Kind::Open) {
-            if cursor.eat(Kind::Reserved(Reserved::Indexed)) {
-                return Err(super::head::unknown_indexed(cursor.name()?));
+        let mut sort = if !cursor.eat(Kind::Open) {
+            let name = cursor.name().map_err(|_| cursor.expected("a sort"))?;
+            apply(name, Vec::new(), names, terms)?
+        } else if cursor.eat(Kind::Reserved(Reserved::Indexed)) {
+            match cursor.name()? {
+                name if name.text() == "BitVec" => super::bits::sort(cursor, terms)?,
+                name => return Err(super::head::unknown_indexed(name)),
             }
+        } else {
             open.push((cursor.name()?, Vec::new()));
             continue;
-        }
-        let name = cursor.name().map_err(|_| cursor.expected("a sort"))?;
-        let mut sort = apply(name, Vec::new(), names, terms)?;
+        };
         loop {
             let Some((name, mut arguments)) = open.pop() else { return Ok(sort) };
             arguments.push(sort);

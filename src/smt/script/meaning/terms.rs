@@ -154,7 +154,10 @@ impl<'a> Reading<'a, '_> {
                 self.cursor.skip();
                 return head::number(at, self.names, self.terms).map(Some);
             }
-            Kind::Bits => return Err(at.unsupported("bit-vectors")),
+            Kind::Bits => {
+                self.cursor.skip();
+                return super::bits::literal(at, self.terms).map(Some);
+            }
             Kind::String => return Err(at.unsupported("strings")),
             Kind::Close | Kind::Keyword | Kind::Reserved(_) => return Err(at.expected("a term")),
             Kind::Symbol(_) => return self.constant().map(Some),
@@ -413,11 +416,11 @@ impl<'a> Reading<'a, '_> {
         }
         let is_const = self.cursor.text() == "const";
         let head = self.head();
-        let head =
-            head.map_err(|f| if is_const { at.unsupported("constant arrays") } else { f })?;
-        let sort = Some(read_sort(self.cursor, self.names, self.terms)?);
+        let head = head.map(Some).or_else(|fault| if is_const { Ok(None) } else { Err(fault) })?;
+        let sort = read_sort(self.cursor, self.names, self.terms)?;
         self.cursor.close()?;
-        Ok(Identifier { at, head, sort })
+        let head = head.unwrap_or(Head::Op(Op::ConstantArray(sort)));
+        Ok(Identifier { at, head, sort: Some(sort) })
     }
 
     #[inline]

@@ -14,7 +14,7 @@ pub(super) fn table(terms: &Terms, table: &ArrayValue, from: Sort, to: Sort) -> 
         "(lambda ((x {})) {}{}{})",
         sort(terms, from),
         table.entries().map(case).join(""),
-        value(terms, &Value::default_of(terms, to), to),
+        value(terms, &table.usual(terms, to), to),
         ")".repeat(table.entries().count()),
     )
 }

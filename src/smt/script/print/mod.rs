@@ -44,6 +44,7 @@ pub(crate) fn sort(terms: &Terms, of: Sort) -> String {
         SortKind::Bool => "Bool".into(),
         SortKind::Int => "Int".into(),
         SortKind::Real => "Real".into(),
+        SortKind::BitVector(width) => format!("(_ BitVec {width})"),
         &SortKind::Array(index, element) => {
             format!("(Array {} {})", sort(terms, index), sort(terms, element))
         }
@@ -66,11 +67,12 @@ pub(crate) fn value(terms: &Terms, it: &Value, of: Sort) -> String {
     match (it, terms.kind(of)) {
         (Value::Bool(truth), _) => truth.to_string(),
         (Value::Number(it), _) => number(it, of),
+        (Value::Bits(bits), _) => bits.to_string(),
         (Value::Element(number), SortKind::Declared(name, _)) => {
             format!("(as {} {})", symbol(&format!("@{name}_{number}")), sort(terms, of))
         }
         (Value::Array(array), &SortKind::Array(index, element)) => {
-            let default = value(terms, &Value::default_of(terms, element), element);
+            let default = value(terms, &array.usual(terms, element), element);
             let mut text = "(store ".repeat(array.entries().count());
             text += &format!("((as const {}) {default})", sort(terms, of));
             for (at, stored) in array.entries() {

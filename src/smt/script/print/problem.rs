@@ -65,7 +65,8 @@ fn logic(terms: &Terms, all: &[Term], sorts: &BTreeSet<Sort>) -> &'static str {
     if sorts.iter().any(|&sort| matches!(terms.kind(sort), SortKind::Function(..))) {
         return "HO_ALL";
     }
-    if all.iter().any(|&term| terms.op(term).is_binder()) {
+    let is_special = |op: Op| op.is_binder() || matches!(op, Op::ConstantArray(_));
+    if all.iter().any(|&term| is_special(terms.op(term))) {
         return "ALL";
     }
     let kinds = || sorts.iter().map(|&sort| terms.kind(sort));
@@ -74,6 +75,20 @@ fn logic(terms: &Terms, all: &[Term], sorts: &BTreeSet<Sort>) -> &'static str {
         |&term: &Term| matches!((terms.op(term), terms.arguments(term)), (Op::Apply(_), [_, ..]));
     let functions = all.iter().any(is_application);
     let free = functions || kinds().any(|kind| matches!(kind, SortKind::Declared(..)));
+    if kinds().any(|kind| matches!(kind, SortKind::BitVector(_))) {
+        let is_bits = |&sort: &Sort| matches!(terms.kind(sort), SortKind::BitVector(_));
+        let is_other = |kind: &SortKind| match kind {
+            SortKind::Array(index, element) => !is_bits(index) || !is_bits(element),
+            _ => matches!(kind, SortKind::Int | SortKind::Real),
+        };
+        return match (arrays, free) {
+            _ if kinds().any(is_other) => "ALL",
+            (false, false) => "QF_BV",
+            (false, true) => "QF_UFBV",
+            (true, false) => "QF_ABV",
+            (true, true) => "QF_AUFBV",
+        };
+    }
     match (arrays, free, sorts.contains(&Sort::INT), sorts.contains(&Sort::REAL)) {
         (false, _, false, false) => "QF_UF",
         (false, false, true, false) => "QF_LIA",

@@ -303,6 +303,11 @@ impl<'a> Writer<'a> {
             (_, Some(it), Dialect::Alethe) => _ = write!(text, "{it}"),
             (Op::Apply(function), ..) => text.push_str(self.naming.function(terms, function)),
             (Op::Variable(variable), ..) => text.push_str(self.naming.variable(terms, variable)),
+            (Op::BitLiteral(_), ..) => text.extend(terms.bits_of(term).map(ToString::to_string)),
+            (Op::Bits(op), ..) => _ = write!(text, "{op}"),
+            (Op::ConstantArray(_), ..) => {
+                _ = write!(text, "(as const {})", super::sort(terms, sort))
+            }
             (Op::Forall, ..) => text.push_str("forall"),
             (Op::Exists, ..) => text.push_str("exists"),
             (Op::Choice, ..) => text.push_str("choice"),

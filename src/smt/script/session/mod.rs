@@ -120,6 +120,9 @@ impl Session {
                 Err(error @ ProofError::Unjustified) => {
                     Err(at.wrong(format!("internal error: {error}")))
                 }
+                Err(error @ ProofError::BitVectors) if settings.produce_proofs => {
+                    Err(at.wrong(format!("{error}: `--evidence` has one of the blasted formula")))
+                }
                 proof => tell(report::proof(proof.ok(), settings)),
             },
             GetInfo => {

@@ -13,19 +13,21 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Node;
+use super::constants::Constants;
 use crate::smt::theory::Context;
 use crate::smt::{Op, SortKind, Term};
 
 #[derive(Debug, Default)]
 pub(super) struct Arrays {
     /// Each store, with its array and its index.
-    stores: Vec<[Term; 3]>,
+    pub(super) stores: Vec<[Term; 3]>,
     /// Each select, with its array and its index.
     selects: Vec<[Term; 3]>,
     /// The equations between arrays that have no witness yet.
     equations: Vec<Term>,
     /// The stores and indices for which the second axiom has been added.
     crossed: FxHashSet<(Term, Term)>,
+    pub(super) constants: Constants,
 }
 
 impl Arrays {
@@ -39,6 +41,7 @@ impl Arrays {
                 let reads_back = terms.make(Op::Eq, &[read, element]);
                 context.add_axiom("array_store", &[reads_back]);
             }
+            (Op::ConstantArray(_), &[element]) => self.constants.register(term, element),
             (Op::Eq, &[side, _])
                 if matches!(
                     terms.kind(terms.sort_of(side)),
@@ -51,8 +54,14 @@ impl Arrays {
         }
     }
 
-    /// Adds the instances that the classes call for.
-    pub(super) fn instantiate(&mut self, context: &mut Context<'_>, class: impl Fn(Term) -> Node) {
+    /// Adds the instances that the classes call for. `nodes` are all the terms that have a class.
+    pub(super) fn instantiate(
+        &mut self,
+        context: &mut Context<'_>,
+        nodes: impl Iterator<Item = Term> + Clone,
+        class: impl Fn(Term) -> Node,
+    ) {
+        self.constants.instantiate(context, (&self.stores, &self.selects), nodes, &class);
         self.read_across_stores(context, &class);
         self.equations.retain(|&equation| {
             let is_false = class(equation) == Node::FALSE;

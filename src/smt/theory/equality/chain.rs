@@ -97,7 +97,10 @@ impl Closure {
     fn add(&mut self, terms: &Terms, root: Term) {
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
-            let is_application = matches!(terms.op(term), Op::Apply(_) | Op::Select | Op::Store);
+            let is_application = matches!(
+                terms.op(term),
+                Op::Apply(_) | Op::Select | Op::Store | Op::ConstantArray(_)
+            );
             let arguments = if is_application || sides(terms, term).is_some() {
                 terms.arguments(term)
             } else {

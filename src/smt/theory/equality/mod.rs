@@ -6,11 +6,14 @@
 
 mod arrays;
 mod chain;
+mod constants;
 mod explain;
 mod graph;
 
 pub(in crate::smt) use chain::{Link, chain};
 pub(in crate::smt) use graph::Node;
+
+use rustc_hash::FxHashMap;
 
 use super::{Clash, Context, Theory};
 use crate::smt::preprocess::Plan;
@@ -59,6 +62,30 @@ impl Equality {
         self.nodes.get(term).map(|&node| self.graph.root(node))
     }
 
+    /// For each class of arrays that stores connect to a constant array: that one, and its element.
+    pub(in crate::smt) fn backgrounds(&self) -> FxHashMap<Node, [Term; 2]> {
+        let class = |term| self.graph.root(self.nodes[term]);
+        self.arrays.constants.families(&self.arrays.stores, class)
+    }
+
+    /// Each index that was made up to read a constant array, with those that it differs from.
+    pub(in crate::smt) fn fresh_indices(&self) -> &[(Term, Vec<Term>)] {
+        &self.arrays.constants.witnesses
+    }
+
+    /// Takes the `equation` between bit-vectors, if it is news and both its sides have nodes.
+    pub(in crate::smt) fn adopt(&mut self, context: &mut Context<'_>, equation: Term) -> bool {
+        let is_known = self.nodes.get(equation).is_some_and(|&it| self.graph.sides(it).is_some());
+        let terms = context.terms();
+        let adopts = !is_known
+            && terms.op(equation) == Op::Eq
+            && terms.arguments(equation).iter().all(|&side| self.nodes.contains(side));
+        if adopts {
+            self.add_application(context, equation);
+        }
+        adopts
+    }
+
     /// The node of `term`. If it has none yet, it gets one with no arguments.
     fn leaf(&mut self, context: &mut Context<'_>, term: Term) -> Node {
         self.nodes.get(term).copied().unwrap_or_else(|| self.add(context, term, &[]))
@@ -95,7 +122,7 @@ impl Equality {
         match (terms.op(term), terms.arguments(term)) {
             (Op::Apply(_), [_, ..]) => !self.plan.expands(terms, term),
             (Op::Eq, &[side, _]) => self.shares_numbers || !terms.sort_of(side).is_numeric(),
-            (op, _) => matches!(op, Op::Select | Op::Store),
+            (op, _) => matches!(op, Op::Select | Op::Store | Op::ConstantArray(_)),
         }
     }
 
@@ -164,7 +191,8 @@ impl Theory for Equality {
     }
 
     fn final_check(&mut self, context: &mut Context<'_>) -> Result<(), Clash> {
-        self.arrays.instantiate(context, |term| self.graph.root(self.nodes[term]));
+        let nodes = self.meanings.iter().map(|meaning| meaning.0);
+        self.arrays.instantiate(context, nodes, |term| self.graph.root(self.nodes[term]));
         Ok(())
     }
 }

@@ -1,0 +1,96 @@
+//! Reading over writes, in arrays whose indices are bit-vectors. Read `Reader::read` first.
+//!
+//! A read passes each store whose index is known to differ from its own, and ends at one whose
+//! index is the same. Rewriting decides that for literals, and for offsets from one base. A store
+//! that may or may not be hit becomes an `ite`, while those are few. The theory of arrays takes
+//! what is left.
+
+use rustc_hash::FxHashMap;
+
+use super::problem::Problem;
+use super::substitution::{Substitution, survey};
+use super::{Change, Pass};
+use crate::smt::{Op, Term};
+
+/// What a case costs of the budget, which is in visits to a term: it will be a word of gates.
+const CASE: usize = 8;
+
+pub(super) fn run(problem: &mut Problem<'_>) {
+    if !problem.has_bits {
+        return;
+    }
+    let (all, before) = (survey(problem), problem.steps.len());
+    let (mut substitution, mut reader) = (Substitution::default(), Reader::default());
+    for term in all {
+        let mut new = substitution.inside(problem, term);
+        if let (Op::Select, &[array, index]) = (problem.terms.op(new), problem.terms.arguments(new))
+            && problem.terms.width_of(index).is_some()
+        {
+            let old = std::mem::replace(&mut new, reader.read(problem, array, index));
+            if new != old {
+                let reason = "the read passes over writes";
+                problem.log(Pass::Reads, Change::Substituted(old, new), reason, Vec::new());
+            }
+        }
+        substitution.insert(term, new);
+    }
+    if problem.steps.len() > before {
+        problem.set_formulas(problem.formulas().iter().map(|&it| substitution.of(it)).collect());
+    }
+}
+
+/// What has been read, by array and index.
+#[derive(Default)]
+struct Reader(FxHashMap<(Term, Term), Term>);
+
+impl Reader {
+    /// A core term that equals the element of `root` at `index`.
+    fn read(&mut self, problem: &mut Problem<'_>, root: Term, index: Term) -> Term {
+        let mut pending = vec![root];
+        while let Some(&top) = pending.last() {
+            let (array, hits) = past_misses(problem, top, index);
+            let known = |array: Term| self.0.get(&(array, index)).copied().ok_or(array);
+            let (op, parts) = (problem.terms.op(array), problem.terms.arguments(array).to_vec());
+            let cases = match (op, &parts[..]) {
+                (Op::ConstantArray(_), &[element]) => Ok([Term::TRUE, element, element]),
+                (Op::Store, &[_, _, element]) if hits == Term::TRUE => Ok([hits, element, element]),
+                (Op::Store, &[below, _, element]) if !problem.budget.is_spent() => {
+                    known(below).map(|old| [hits, element, old])
+                }
+                (Op::Ite, &[test, a, b]) if !problem.budget.is_spent() => {
+                    known(a).and_then(|a| Ok([test, a, known(b)?]))
+                }
+                _ => {
+                    let read = problem.make(Op::Select, &[array, index]);
+                    Ok([Term::TRUE, read, read])
+                }
+            };
+            match cases {
+                Ok(cases) => {
+                    problem.budget.spend(CASE);
+                    self.0.insert((top, index), problem.make(Op::Ite, &cases));
+                    pending.pop();
+                }
+                Err(unread) => pending.push(unread),
+            }
+        }
+        self.0[&(root, index)]
+    }
+}
+
+/// `array` without the stores at its top that miss `index`, and the formula that the next one hits.
+fn past_misses(problem: &mut Problem<'_>, mut array: Term, index: Term) -> (Term, Term) {
+    while let (Op::Store, &[below, at, _]) =
+        (problem.terms.op(array), problem.terms.arguments(array))
+    {
+        let are_literals = problem.terms.bits_of(at).and(problem.terms.bits_of(index)).is_some();
+        if at == index || !are_literals {
+            let hits = problem.make(Op::Eq, &[at, index]);
+            if hits != Term::FALSE || !problem.budget.spend(1) {
+                return (array, hits);
+            }
+        }
+        array = below;
+    }
+    (array, Term::FALSE)
+}
