@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::io;
 
 use global_search::input::Source;
+use global_search::scheme::Limits;
 use global_search::smt::check::check;
 use global_search::smt::script::{self, Check, Host};
 use global_search::smt::{Answer, Options, Proofs, Why};
@@ -145,6 +146,11 @@ impl Host for Judge<'_> {
     fn reply(&mut self, text: &str) -> io::Result<()> {
         assert!(!text.starts_with("(error"), "{text}\n{}", self.case.text);
         Ok(())
+    }
+
+    /// About one check in 500 with function variables would go on for minutes.
+    fn limits(&mut self) -> Limits {
+        Limits::none().splits(2000)
     }
 
     fn answered(&mut self, check: &Check<'_>) {
