@@ -72,9 +72,8 @@ fn simple_problems_get_models() {
 fn a_function_that_is_no_finite_table_is_not_refuted() {
     for formula in ["(= j (lambda ((x Int)) (+ x 1)))", "(= i (lambda ((x Int)) 1))"] {
         let (mut options, mut replies) = (Options::default(), Vec::new());
-        // Instances from models have no limit, and here no end.
         let it = &mut options.instantiation;
-        (it.models, it.instance_limit, it.depth_limit) = (false, 20, 4);
+        (it.instance_limit, it.depth_limit) = (20, 4);
         let text = format!("{NAMES}(assert {formula}) (check-sat)");
         script::run(source(text), options, &mut replies).unwrap();
         assert_eq!(replies, ["unknown"], "{formula}");
