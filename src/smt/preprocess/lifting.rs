@@ -1,8 +1,8 @@
 //! Lifting: in the core a closed `lambda` is a new constant, with an axiom that says what it gives.
 //!
 //! One with a free variable stays as it is, and is lifted in each instance that closes it. An axiom
-//! is true whatever else is, so it is put in force wherever its `lambda` is written: a check assumes
-//! those of its formulas, and an instance brings its own.
+//! is true whatever else is, so it is put in force wherever its `lambda` is written: a check
+//! assumes those of its formulas, and an instance brings its own.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};

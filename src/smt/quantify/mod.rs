@@ -10,7 +10,7 @@
 //! | `relevant`, `ground`, `view` | the ground terms that matter, their index, and values among them |
 //! | `formula`, `triggers` | what is worked out once for each formula |
 //! | `matching`, `strategies` | instances by conflicts, triggers and enumeration |
-//! | `models`, `counterexample`, `projection`, `tables` | instances from the candidate model, or that it holds |
+//! | `models`, `counterexample`, `projection`, `tables` | instances from the model, or that it holds |
 //! | `shrink` | guesses that keep that model small |
 //! | `ledger` | what has been made, and the limits |
 

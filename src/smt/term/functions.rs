@@ -53,7 +53,8 @@ impl Terms {
     ///
     /// let mut terms = Terms::default();
     /// let f = terms.declare("f", &[Sort::INT, Sort::INT], Sort::BOOL);
-    /// let (value, x, one) = (terms.function_value(f), terms.variable("x", Sort::INT), terms.integer(1));
+    /// let (x, one) = (terms.variable("x", Sort::INT), terms.integer(1));
+    /// let value = terms.function_value(f);
     /// let body = terms.call(value, &[x, x])?;
     /// let diagonal = terms.lambda(&[x], body)?;
     /// assert_eq!(terms.call(diagonal, &[one])?, terms.apply(Op::Apply(f), &[one, one])?);
