@@ -128,7 +128,9 @@ impl Engine {
         let (instance, root) = self.search.parts_mut();
         let live = built.loaded[start];
         built.stale_atoms = root.atom_count() - live;
-        if !self.preprocessor.survives_pop(start) || built.stale_atoms > live + SLACK {
+        // Instances at the popped terms would stay relevant, and call for more.
+        let is_cluttered = built.shape.has_quantifiers || built.stale_atoms > live + SLACK;
+        if !self.preprocessor.survives_pop(start) || is_cluttered {
             return self.discard();
         }
         let guards: FxHashSet<Term> =

@@ -42,6 +42,8 @@ pub(super) struct Ground {
     table: HashTable<(u64, Term)>,
     by_head: FxHashMap<Head, Vec<Term>>,
     by_class: FxHashMap<(Head, Term), Vec<Term>>,
+    /// By the place of an argument, and its label.
+    by_argument: FxHashMap<(Head, usize, Term), Vec<Term>>,
     /// The labels of each sort, those made by the fewest instances first.
     domains: FxHashMap<Sort, Vec<Term>>,
     /// By label: its value in the candidate model, and whether the class has a numeral.
@@ -120,6 +122,9 @@ impl Ground {
             self.table.insert_unique(hash, (hash, term), |entry| entry.0);
             self.by_head.entry(head).or_default().push(term);
             self.by_class.entry((head, label)).or_default().push(term);
+            for (place, &argument) in arguments.iter().enumerate() {
+                self.by_argument.entry((head, place, self.label(argument))).or_default().push(term);
+            }
         }
     }
 
@@ -205,6 +210,12 @@ impl Ground {
         let found = label
             .map_or_else(|| self.by_head.get(&head), |label| self.by_class.get(&(head, label)));
         found.map_or(&[], Vec::as_slice)
+    }
+
+    /// The applications of `head` whose argument at `place` is in the class `label`.
+    #[inline]
+    pub(super) fn with_argument(&self, head: Head, place: usize, label: Term) -> &[Term] {
+        self.by_argument.get(&(head, place, label)).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn domain(&self, sort: Sort) -> &[Term] {

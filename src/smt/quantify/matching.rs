@@ -189,17 +189,41 @@ impl Matcher<'_> {
         }
     }
 
-    /// Could `pattern` match the application `term`, to judge by the arguments that are known?
+    /// The class of the argument `pattern`, if it is a bound variable or a ground leaf.
+    #[inline]
+    fn known(&self, pattern: Term, bindings: &[Binding]) -> Option<Term> {
+        let ground = self.view.ground;
+        match bindings.iter().find(|it| it.variable == pattern) {
+            Some(binding) => binding.through.is_none().then(|| ground.label(binding.term)),
+            None => (ground.contains(pattern) && Linear::is_leaf(self.view.terms(), pattern))
+                .then(|| ground.label(pattern)),
+        }
+    }
+
+    /// The shortest list in the index that has all that the application `pattern` can match, among
+    /// the members of the class `label` if there is one.
+    fn candidates(
+        &self,
+        pattern: Term,
+        label: Option<Term>,
+        bindings: &[Binding],
+    ) -> Option<&[Term]> {
+        let (ground, head) = (self.view.ground, head(self.view.terms(), pattern)?);
+        let arguments = self.view.terms().arguments(pattern).iter().enumerate();
+        let lists = arguments.filter_map(|(place, &it)| {
+            Some(ground.with_argument(head, place, self.known(it, bindings)?))
+        });
+        lists.chain([ground.applications(head, label)]).min_by_key(|list| list.len())
+    }
+
+    /// Could `pattern` match the application `term`, to judge by the heads of its arguments?
     #[inline]
     fn may_match(&self, pattern: Term, term: Term, bindings: &[Binding]) -> bool {
         let (terms, ground) = (self.view.terms(), self.view.ground);
         terms.arguments(pattern).iter().zip(terms.arguments(term)).all(|(&wanted, &found)| {
             let label = ground.label(found);
-            match bindings.iter().find(|it| it.variable == wanted && it.through.is_none()) {
-                Some(binding) => ground.label(binding.term) == label,
-                None if ground.contains(wanted) => {
-                    ground.label(wanted) == label || !Linear::is_leaf(terms, wanted)
-                }
+            match self.known(wanted, bindings) {
+                Some(known) => known == label,
                 None => head(terms, wanted)
                     .is_none_or(|head| !ground.applications(head, Some(label)).is_empty()),
             }
@@ -252,7 +276,7 @@ impl Split for Matcher<'_> {
     fn subspaces(&self, space: &Space) -> impl IntoIterator<Item = Term> {
         let (terms, ground) = (self.view.terms(), self.view.ground);
         let goal = space.goals.as_ref().and_then(|goals| goals.last().copied());
-        let among = |term, label| head(terms, term).map(|head| ground.applications(head, label));
+        let among = |term, label| self.candidates(term, label, &space.found.bindings);
         let choices = match goal {
             Some(Goal::Present(term, _)) => {
                 among(term, None).or(Some(ground.domain(terms.sort_of(term))))
@@ -268,6 +292,7 @@ impl Split for Matcher<'_> {
             Some(Goal::Present(_, depth)) if depth < HORIZON && !ground.is_fresh(choice, depth) => {
                 false
             }
+            Some(Goal::Equal(_, target)) if ground.label(choice) != ground.label(target) => false,
             Some(Goal::Present(term, _) | Goal::Equal(term, _)) => {
                 self.may_match(term, choice, &space.found.bindings)
             }
