@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ProofStep;
+use crate::smt::term::TermMap;
 use crate::smt::{Op, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,7 @@ pub(super) struct Builder {
     steps: Vec<ProofStep>,
     /// The steps with no premises, by their clauses before tidying.
     axioms: FxHashMap<Box<[Term]>, Step>,
+    negations: TermMap<Term>,
     falsified: Literals,
     in_resolvent: Literals,
 }
@@ -69,8 +71,8 @@ pub(super) fn atom_of(terms: &Terms, mut literal: Term) -> (Term, bool) {
 
 impl Builder {
     pub(super) fn new(terms: Terms) -> Self {
-        let (steps, axioms, falsified, in_resolvent) = Default::default();
-        Self { terms, steps, axioms, falsified, in_resolvent }
+        let (steps, axioms, negations, falsified, in_resolvent) = Default::default();
+        Self { terms, steps, axioms, negations, falsified, in_resolvent }
     }
 
     pub(super) fn clause(&self, step: Step) -> &[Term] {
@@ -79,7 +81,11 @@ impl Builder {
 
     /// `(not term)`, as it stands.
     pub(super) fn not(&mut self, term: Term) -> Term {
-        self.terms.make(Op::Not, &[term])
+        self.negations.get(term).copied().unwrap_or_else(|| {
+            let negation = self.terms.make(Op::Not, &[term]);
+            self.negations.insert(term, negation);
+            negation
+        })
     }
 
     /// The tidy literal that says whether `term` holds.
@@ -137,6 +143,11 @@ impl Builder {
 
     fn tidy(&mut self, step: Step) -> Step {
         let step = self.contract(step);
+        let is_negation = |term: Term| self.terms.op(term) == Op::Not;
+        let is_double = |&it: &Term| is_negation(it) && is_negation(self.terms.arguments(it)[0]);
+        if !self.clause(step).iter().any(is_double) {
+            return step;
+        }
         let (mut clause, mut premises) = (self.clause(step).to_vec(), vec![step]);
         for literal in &mut clause {
             while let (Op::Not, &[inner]) =
@@ -148,28 +159,27 @@ impl Builder {
                 *literal = bare;
             }
         }
-        if premises.len() == 1 {
-            return step;
-        }
         self.drop_repeats(&mut clause);
         self.push("resolution", clause, &premises, &[])
     }
 
     fn contract(&mut self, step: Step) -> Step {
-        let mut clause = self.clause(step).to_vec();
-        if self.drop_repeats(&mut clause) {
-            self.push("contraction", clause, &[step], &[])
-        } else {
-            step
+        self.in_resolvent.clear();
+        if self.steps[step.0]
+            .clause
+            .iter()
+            .all(|&it| self.in_resolvent.insert(code(&self.terms, it)))
+        {
+            return step;
         }
+        let mut clause = self.clause(step).to_vec();
+        self.drop_repeats(&mut clause);
+        self.push("contraction", clause, &[step], &[])
     }
 
-    /// Were there any?
-    fn drop_repeats(&mut self, clause: &mut Vec<Term>) -> bool {
-        let before = clause.len();
+    fn drop_repeats(&mut self, clause: &mut Vec<Term>) {
         self.in_resolvent.clear();
         clause.retain(|&literal| self.in_resolvent.insert(code(&self.terms, literal)));
-        clause.len() < before
     }
 
     /// A step for the tidy `target`, if unit propagation over `candidates` refutes its negation.
@@ -179,20 +189,20 @@ impl Builder {
         let codes = |step: Step| steps[step.0].clause.iter().map(|&literal| code(terms, literal));
         falsified.clear();
         target.iter().for_each(|&literal| _ = falsified.insert(code(terms, literal)));
-        let (mut waiting, mut units) = (candidates.to_vec(), Vec::new());
+        let (mut waiting, mut units) = (None::<Vec<Step>>, Vec::with_capacity(candidates.len()));
         let conflict = 'passes: loop {
             let known = units.len();
-            for step in std::mem::take(&mut waiting) {
+            for &step in waiting.take().as_deref().unwrap_or(candidates) {
                 let mut open = codes(step).filter(|&code| !falsified.contains(code));
                 match (open.next(), open.next()) {
                     (None, _) => break 'passes step,
                     (Some(unit), None) => {
                         units.extend(falsified.insert(unit ^ 1).then_some((step, unit)))
                     }
-                    _ => waiting.push(step),
+                    _ => waiting.get_or_insert_default().push(step),
                 }
             }
-            if units.len() == known {
+            if units.len() == known || waiting.is_none() {
                 return None;
             }
         };
