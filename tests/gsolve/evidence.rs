@@ -109,6 +109,19 @@ fn each_check_of_a_script_has_its_evidence() {
 }
 
 #[test]
+fn instances_and_skolem_steps_are_in_the_refutation() {
+    let script = "(declare-sort U 0) (declare-fun R (U U) Bool)
+        (assert (exists ((u U)) (forall ((v U)) (R u v))))
+        (assert (not (forall ((v U)) (exists ((u U)) (R u v))))) (check-sat)";
+    let folder = folder();
+    assert_eq!(printed(&folder, "--evidence out", script), "unsat\n");
+    let tree = printed(&folder, "view out", "");
+    for part in ["forall_inst", "sko_forall", "= (choice ("] {
+        assert_eq!(tree.matches(part).count(), 2, "{tree}");
+    }
+}
+
+#[test]
 fn a_shared_term_is_written_once() {
     let lets: String = (0..60).map(|_| "(let ((a (f a a))) ").collect();
     let script = format!(
