@@ -261,7 +261,7 @@ impl Engine {
 
     pub(super) fn preprocess(&mut self, formulas: Vec<Term>, options: Options) -> Preprocessed {
         let passes = simplify::allowed(options, !self.factories.is_empty());
-        simplify::run(self.language_mut(), formulas, &[], passes)
+        simplify::run(self.language_mut(), formulas, &[], (passes, Proofs::Off))
     }
 
     pub(super) fn pass_steps(&self) -> &[PassStep] {

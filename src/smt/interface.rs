@@ -30,7 +30,7 @@ pub enum Proofs {
     /// There is no proof.
     #[default]
     Off,
-    /// At the assertions as they were written. No Xi pass runs, since Alethe cannot justify it.
+    /// At the assertions as they were written. The passes take only steps that Alethe can justify.
     Whole,
     /// At the formulas that the passes leave. Every pass runs. If bit-vectors are left, this is
     /// the same as `Clauses`.

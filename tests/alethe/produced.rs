@@ -109,7 +109,7 @@ fn lemmas_that_hold_only_of_integers_are_proved() {
 }
 
 #[test]
-fn each_psi_pass_runs_while_proving_and_no_xi_does() {
+fn the_passes_that_can_be_justified_run_while_proving() {
     let assertions = "(assert (= (+ i j) (+ i i 1))) (assert (and (< x y) (not (= x y))))
         (assert (ite p (< y x) (< (+ y 1.0) x))) (assert (or (= a b) (= a c)))";
     struct Ran(Vec<Pass>);
@@ -125,9 +125,27 @@ fn each_psi_pass_runs_while_proving_and_no_xi_does() {
         let (mut options, mut ran) = (Options::default(), Ran(Vec::new()));
         (options.passes, options.proofs) = (Passes::NONE.with(pass, true), Proofs::Whole);
         script::run(source(&problem(assertions)), options, &mut ran).unwrap();
-        assert_eq!(ran.0.is_empty(), matches!(pass, Pass::Symmetry | Pass::Encoding), "{pass:?}");
+        assert_eq!(ran.0.is_empty(), matches!(pass, Pass::Reads | Pass::Encoding), "{pass:?}");
         proof_with(assertions, options.passes);
     }
+}
+
+#[test]
+fn breaking_symmetry_keeps_the_proof_of_pigeons_small() {
+    let holes = (0..9).map(|i| format!("h{i}")).collect_vec();
+    let pigeons = (0..10).map(|i| format!("p{i}")).collect_vec();
+    let declared =
+        holes.iter().chain(&pigeons).map(|it| format!("(declare-const {it} U)")).join(" ");
+    let sits = |pigeon| {
+        format!("(assert (or {}))", holes.iter().map(|it| format!("(= {pigeon} {it})")).join(" "))
+    };
+    let assertions = format!(
+        "{declared} {} (assert (distinct {}))",
+        pigeons.iter().map(sits).join(" "),
+        pigeons.join(" ")
+    );
+    // Resolution alone would need more splits than the host allows.
+    assert!(proof_with(&assertions, Passes::default()).steps().len() < 200_000);
 }
 
 #[test]

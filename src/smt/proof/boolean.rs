@@ -91,6 +91,11 @@ pub(super) fn meaning(proof: &mut Builder, term: Term) -> Vec<Step> {
     }
 }
 
+/// The clauses by which the sides of `equivalence` imply each other.
+pub(super) fn elimination(proof: &mut Builder, equivalence: Term) -> Vec<Step> {
+    instances(proof, equivalence, &EQUIV[..2])
+}
+
 /// `(= left right)`, if it follows from `steps` once `left` and the `cases` have values.
 pub(super) fn equivalence(
     proof: &mut Builder,

@@ -75,23 +75,29 @@ pub(super) fn congruence(proof: &mut Builder, a: Term, b: Term) -> Vec<Step> {
     steps
 }
 
-/// Clauses by which the `ite` `term` equals the branch that its test picks.
-pub(super) fn branches(proof: &mut Builder, term: Term) -> Option<Vec<Step>> {
-    let (Op::Ite, &[test, then, otherwise]) = (proof.terms.op(term), proof.terms.arguments(term))
-    else {
-        return None;
-    };
+/// `(ite test (= term then) (= term otherwise))`, where `term` is that `ite`, or is written as it.
+pub(super) fn choice(
+    proof: &mut Builder,
+    term: Term,
+    [test, then, otherwise]: [Term; 3],
+) -> Option<Step> {
     let cases = [test, proof.equation(term, then), proof.equation(term, otherwise)];
     let choice = proof.terms.make(Op::Ite, &cases);
     let both = proof.terms.make(Op::And, &[Term::TRUE, choice]);
     let introduction = proof.equation(Term::TRUE, both);
     let mut steps = vec![proof.axiom("ite_intro", &[introduction]), boolean::constants(proof)[0]];
-    steps.extend(boolean::meaning(proof, introduction));
+    steps.extend(boolean::elimination(proof, introduction));
     steps.push(boolean::part(proof, both, 1));
-    let holds = proof.derive(&[choice], &steps)?;
+    proof.derive(&[choice], &steps)
+}
+
+/// The clauses of a [`choice`]: for where its test holds, and for where it does not.
+pub(super) fn branches(proof: &mut Builder, choice: Step) -> [Step; 2] {
+    let [test, then, otherwise] =
+        [0, 1, 2].map(|it| proof.terms.arguments(proof.clause(choice)[0])[it]);
     let denied = proof.not(test);
-    Some(vec![
-        proof.infer("ite2", &[denied, cases[1]], &[holds], &[]),
-        proof.infer("ite1", &[test, cases[2]], &[holds], &[]),
-    ])
+    [
+        proof.infer("ite2", &[denied, then], &[choice], &[]),
+        proof.infer("ite1", &[test, otherwise], &[choice], &[]),
+    ]
 }

@@ -108,7 +108,9 @@ impl<'a> Givens<'a> {
                 steps = self.rewrites.lowered(proof, step)?;
             }
             Some(&Origin::Definition(term)) if proof.terms.op(term) == Op::Ite => {
-                for step in equality::branches(proof, term)? {
+                let choice =
+                    equality::choice(proof, term, proof.terms.arguments(term).try_into().ok()?)?;
+                for step in equality::branches(proof, choice) {
                     steps.extend(self.rewrites.lowered(proof, step)?);
                 }
             }

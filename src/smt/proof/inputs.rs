@@ -12,10 +12,11 @@ use rustc_hash::FxHashMap;
 
 use super::boolean;
 use super::builder::{Builder, Step, atom_of};
+use super::exchange::Cases;
 use super::lowering::{Rewrites, implication};
 use super::replacement::Images;
 use crate::smt::preprocess::equal;
-use crate::smt::simplify::{Inference, Replacement};
+use crate::smt::simplify::{Exchange, Inference, Replacement};
 use crate::smt::{Op, Term};
 
 /// Why a formula holds. Invariant: the formulas that this names had their sources first.
@@ -33,6 +34,8 @@ enum Source<'a> {
     Inside(usize, Term),
     /// It says that this term equals its image under the replacement with this number.
     Definition(usize, Term),
+    /// The exchange with this number made it of these two.
+    Exchanged(usize, [Term; 2]),
     Proved(Step),
 }
 
@@ -41,6 +44,7 @@ pub(super) struct Inputs<'a> {
     /// With none, a formula is assumed as it is asked for.
     sources: FxHashMap<Term, Source<'a>>,
     replacements: Vec<Images<'a>>,
+    exchanges: Vec<Cases<'a>>,
 }
 
 impl<'a> Inputs<'a> {
@@ -92,6 +96,27 @@ impl<'a> Inputs<'a> {
         }
     }
 
+    /// Notes an exchange by a pass, and the definitions of its constants.
+    pub(super) fn exchange(
+        &mut self,
+        proof: &mut Builder,
+        rewrites: &mut Rewrites,
+        it: &'a Exchange,
+    ) -> Option<()> {
+        let ((cases, definitions), found) = (Cases::new(proof, it)?, &mut Vec::new());
+        for step in definitions {
+            let written = proof.clause(step)[0];
+            let core = rewrites.lowering.lower(&mut proof.terms, written).ok()?;
+            self.add(proof, written, Source::Proved(step), found);
+            self.add(proof, core, Source::Lowered(written), found);
+        }
+        for &(new, known) in &it.formulas {
+            self.add(proof, new, Source::Exchanged(self.exchanges.len(), known), found);
+        }
+        self.exchanges.push(cases);
+        Some(())
+    }
+
     /// The step that has `formula` alone.
     pub(super) fn unit(
         &mut self,
@@ -131,6 +156,7 @@ impl<'a> Inputs<'a> {
             Source::Assumed | Source::Proved(_) => return Default::default(),
             Source::Part(above, _) | Source::Lowered(above) => return (vec![above], Vec::new()),
             Source::Inferred(premises, _) => return (premises.into(), Vec::new()),
+            Source::Exchanged(_, known) => return (known.into(), Vec::new()),
             Source::Image(number, old) => (number, Some(old), &[atom(old)][..]),
             Source::Inside(number, old) => (number, Some(old), proof.terms.arguments(atom(old))),
             Source::Definition(number, term) => (number, None, &[term][..]),
@@ -165,6 +191,10 @@ impl<'a> Inputs<'a> {
             Source::Part(whole, place) => {
                 let place = proof.terms.integer(place as i64);
                 return Some(proof.infer("and", &[formula], &[self.proved(whole)?], &[place]));
+            }
+            Source::Exchanged(number, [same, turned]) => {
+                let known = [self.proved(same)?, self.proved(turned)?];
+                return self.exchanges[number].prove(proof, rewrites, formula, known);
             }
             Source::Lowered(written) => rewrites.lowered(proof, self.proved(written)?)?,
             Source::Inferred(premises, step) => {

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `refutation` | each learned nogood, by resolution |
 //! | `given` | each other nogood, by where it came from |
-//! | `inputs`, `replacement` | the conjuncts of the assertions, and what the passes made of them |
+//! | `inputs`, `replacement`, `exchange` | the conjuncts of the assertions, and what the passes made of them |
 //! | `lowering` | that a term equals its core form |
 //! | `boolean`, `equality`, `arithmetic`, `quantifiers` | clauses that hold by the meaning of their operators |
 //! | `clauses` | the empty clause alone, from the nogoods that were given |
@@ -20,6 +20,7 @@ mod boolean;
 mod builder;
 mod clauses;
 mod equality;
+mod exchange;
 mod given;
 mod inputs;
 mod lowering;

@@ -47,6 +47,7 @@ pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Optio
             match warrant {
                 Warrant::Inferred(it) => inputs.infer(&proof, it, steps.next()?),
                 Warrant::Substituted(it) => inputs.replace(&mut proof, it),
+                Warrant::Exchanged(it) => inputs.exchange(&mut proof, &mut rewrites, it)?,
             }
         }
     }
@@ -63,7 +64,8 @@ pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Optio
     }
     let last = proof.derive(&[], &steps)?;
     let (mut terms, steps) = proof.finish(last);
-    let witnesses = witnesses(&mut terms, &steps, search.instance());
+    let witnesses =
+        witnesses(&mut terms, &steps, search.instance(), start.map_or(&[], |it| it.warrants));
     Some(Proof {
         terms,
         steps,

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ProofStep;
 use crate::smt::quantify::Consequence;
 use crate::smt::search::{Instance, Origin};
+use crate::smt::simplify::{Exchange, Warrant};
 use crate::smt::{Op, Term, Terms};
 
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ enum Maker<'a> {
     /// It differs from each of these.
     Apart(&'a [Term]),
     /// It is short for this term.
-    Lifting(Term),
+    Abbreviation(Term),
 }
 
 /// Each constant of `instance` that `steps` rest on, with its term, oldest first.
@@ -28,8 +29,16 @@ pub(super) fn witnesses(
     terms: &mut Terms,
     steps: &[ProofStep],
     instance: &Instance,
+    warrants: &[Warrant],
 ) -> Vec<(Term, Term)> {
-    let makers = makers(terms, instance);
+    let mut makers = makers(terms, instance);
+    for warrant in warrants {
+        if let &Warrant::Exchanged(Exchange { test, old: [a, b], new, .. }) = warrant {
+            let meant = [[test, b, a], [test, a, b]]
+                .map(|parts| Maker::Abbreviation(terms.make(Op::Ite, &parts)));
+            makers.extend(new.into_iter().zip(meant));
+        }
+    }
     let mentioned = steps.iter().flat_map(|step| step.clause.iter().chain(&step.arguments));
     let mut roots = mentioned.copied().filter(|_| !makers.is_empty()).collect_vec();
     let (mut found, mut seen) = (FxHashMap::default(), FxHashSet::default());
@@ -65,7 +74,7 @@ fn makers<'a>(terms: &Terms, instance: &'a Instance) -> FxHashMap<Term, Maker<'a
     makers.extend(inhabitants.map(|&constant| (constant, Maker::Inhabitant)));
     makers.extend(instance.fresh_indices().iter().map(|it| (it.0, Maker::Apart(&it.1))));
     let lifted = instance.language.lowering.lifting.defined.values();
-    makers.extend(lifted.map(|&(constant, term)| (constant, Maker::Lifting(term))));
+    makers.extend(lifted.map(|&(constant, term)| (constant, Maker::Abbreviation(term))));
     makers
 }
 
@@ -78,7 +87,7 @@ fn reads(terms: &Terms, differ: Term) -> [Term; 2] {
 fn meanings(terms: &mut Terms, constant: Term, maker: Maker<'_>) -> Vec<(Term, Term)> {
     let any = terms.variable("x", terms.sort_of(constant));
     let condition = match maker {
-        Maker::Lifting(term) => return vec![(constant, term)],
+        Maker::Abbreviation(term) => return vec![(constant, term)],
         Maker::Skolem(it) => return counterexample(terms, it),
         Maker::Inhabitant => Term::TRUE,
         Maker::Apart(others) => {

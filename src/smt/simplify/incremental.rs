@@ -54,7 +54,7 @@ impl Preprocessor {
         };
         let frozen: Vec<Term> = cores(false).chain(assumed.iter().copied()).collect();
         if passes != Passes::NONE {
-            self.result = run(language, cores(true).collect(), &frozen, passes);
+            self.result = run(language, cores(true).collect(), &frozen, (passes, options.proofs));
         }
         if self.result.steps.is_empty() {
             return assertions.iter().map(|it| it.core).chain(assumed.iter().copied()).collect();

@@ -28,4 +28,4 @@ pub use pass::{Pass, Passes};
 pub use pipeline::Preprocessed;
 pub(super) use pipeline::{allowed, run};
 pub use step::{Change, PassStep};
-pub(super) use warrant::{Inference, Replacement, Warrant};
+pub(super) use warrant::{Exchange, Inference, Replacement, Warrant};

@@ -40,7 +40,7 @@ impl Preprocessed {
 pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
     match options.proofs {
         _ if has_theories => Passes::NONE,
-        Proofs::Whole => options.passes.without_xi(),
+        Proofs::Whole => options.passes.with(Pass::Encoding, false),
         _ => options.passes,
     }
 }
@@ -50,7 +50,7 @@ pub(in crate::smt) fn run(
     language: &mut Language,
     formulas: Vec<Term>,
     frozen: &[Term],
-    mut passes: Passes,
+    (mut passes, proofs): (Passes, Proofs),
 ) -> Preprocessed {
     let terms = &language.terms;
     let all = terms.subterms(&[&formulas, frozen].concat(), |_| false);
@@ -61,6 +61,7 @@ pub(in crate::smt) fn run(
     }
     let mut problem = Problem::new(language, formulas, frozen);
     problem.has_bits = has_bits;
+    problem.is_proving = proofs == Proofs::Whole;
     let on: Vec<Pass> = Pass::ALL.iter().copied().filter(|&pass| passes.contains(pass)).collect();
     for stage in on.chunk_by(|a, b| !a.is_xi() && !b.is_xi()) {
         take_turns(stage, Budget::for_size(size), &mut problem);

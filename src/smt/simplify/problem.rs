@@ -37,6 +37,8 @@ pub(super) struct Problem<'a> {
     /// Oldest first. A model is carried back through them newest first.
     pub(super) recoveries: Vec<Recovery>,
     pub(super) warrants: Vec<Warrant>,
+    /// Must a Xi, too, give warrants?
+    pub(super) is_proving: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -53,6 +55,7 @@ impl<'a> Problem<'a> {
             steps,
             recoveries,
             warrants,
+            is_proving: false,
         };
         problem.set_formulas(formulas);
         problem

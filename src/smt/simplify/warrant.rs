@@ -1,4 +1,4 @@
-//! What a proof needs to know of the Psi passes. A Xi has no warrant: what it adds does not follow.
+//! What a proof needs to know of the passes.
 
 use rustc_hash::FxHashMap;
 
@@ -10,6 +10,7 @@ use crate::smt::Term;
 pub(in crate::smt) enum Warrant {
     Inferred(Inference),
     Substituted(Replacement),
+    Exchanged(Exchange),
 }
 
 /// A formula that follows from others by the connectives and the order of numbers.
@@ -31,4 +32,15 @@ pub(in crate::smt) struct Replacement {
     pub(in crate::smt) formulas: Vec<[Term; 2]>,
     /// Likewise literals, in which only the arguments of the atom were replaced.
     pub(in crate::smt) literals: Vec<[Term; 2]>,
+}
+
+/// Known formulas, said of two new constants in the place of two old ones.
+#[derive(Clone, Debug)]
+pub(in crate::smt) struct Exchange {
+    /// The new are the old the other way round where this holds, and otherwise as they are.
+    pub(in crate::smt) test: Term,
+    pub(in crate::smt) old: [Term; 2],
+    pub(in crate::smt) new: [Term; 2],
+    /// Each new formula, with the known ones that it is where the test is false, and true.
+    pub(in crate::smt) formulas: Vec<(Term, [Term; 2])>,
 }

@@ -5,9 +5,12 @@
 //! permuted at will without changing the problem. It then adds formulas in stages. A constant that
 //! a stage mentions leaves its class, so each stage breaks only symmetries that the problem still
 //! has with all that was added before. Nothing is taken away, so a model needs no carrying back.
+//!
+//! Those formulas do not follow from the problem. For a proof, `exchange` takes their place.
 
 mod colours;
 mod domain;
+mod exchange;
 mod graph;
 mod leader;
 mod reading;
@@ -41,8 +44,14 @@ struct Breaker {
 pub(super) fn run(problem: &mut Problem<'_>) {
     let mut formulas = problem.formulas().to_vec();
     let frozen = problem.frozen();
-    let breakers = breakers(problem.terms, &formulas, frozen, &mut problem.budget);
-    let Some(breakers) = breakers else { return };
+    let Some(Found { classes, breakers, .. }) =
+        breakers(problem.terms, &formulas, frozen, &mut problem.budget)
+    else {
+        return;
+    };
+    if problem.is_proving {
+        return classes.into_iter().for_each(|class| _ = exchange::confine(problem, class));
+    }
     for Breaker { formula, reason, constants } in breakers {
         if formula != Term::TRUE {
             problem.log(Pass::Symmetry, Change::Added(formula), reason, constants);
@@ -58,7 +67,7 @@ fn breakers(
     facts: &[Term],
     frozen: &[Term],
     budget: &mut Budget,
-) -> Option<Vec<Breaker>> {
+) -> Option<Found> {
     let fixed: FxHashSet<Term> = constants_in(terms, frozen, budget)?.into_iter().collect();
     let graph = Graph::new(terms, facts, budget)?;
     let constants = graph.nodes.iter().enumerate().filter_map(|(id, node)| match node.head {
@@ -83,7 +92,7 @@ fn breakers(
     if found.confine_terms(terms, facts, uses, budget).is_some() {
         found.order_pairs(terms, &graph, &mut swapper, budget);
     }
-    Some(found.breakers)
+    Some(found)
 }
 
 struct Found {
