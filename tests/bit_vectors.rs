@@ -1,0 +1,47 @@
+//! Bit-vectors and constant arrays: against machine arithmetic, brute force and the proof checkers.
+
+#[path = "bit_vectors/arrays.rs"]
+mod arrays;
+mod common;
+#[path = "bit_vectors/machine.rs"]
+mod machine;
+#[path = "bit_vectors/operators.rs"]
+mod operators;
+#[cfg(feature = "cli")]
+#[path = "bit_vectors/proofs.rs"]
+mod proofs;
+#[path = "bit_vectors/random.rs"]
+mod random;
+#[path = "bit_vectors/scripts.rs"]
+mod scripts;
+#[path = "bit_vectors/stage.rs"]
+mod stage;
+
+use std::io::Cursor;
+
+use global_search::input::Source;
+use global_search::smt::{Options, Passes, script};
+
+fn source(text: &str) -> Source {
+    Source::new("in", Cursor::new(text.to_owned())).unwrap()
+}
+
+fn without_passes() -> Options {
+    let mut options = Options::default();
+    options.passes = Passes::NONE;
+    options
+}
+
+fn replies_with(options: Options, text: &str) -> String {
+    let mut replies = Vec::new();
+    script::run(source(text), options, &mut replies).unwrap();
+    replies.join(" ")
+}
+
+/// The replies on one line. The passes must make no difference to them.
+#[track_caller]
+fn replies(text: &str) -> String {
+    let usual = replies_with(Options::default(), text);
+    assert_eq!(usual, replies_with(without_passes(), text), "{text}");
+    usual
+}
