@@ -16,10 +16,16 @@ fn covering(index: &str, count: usize) -> String {
 
 #[test]
 fn two_constant_arrays_are_equal_only_after_a_store_at_every_index() {
-    for (index, size) in [("Bool", 2), ("(_ BitVec 1)", 2), ("(_ BitVec 2)", 4), ("(Array Bool Bool)", 4), ("U", 1)] {
+    for (index, size) in
+        [("Bool", 2), ("(_ BitVec 1)", 2), ("(_ BitVec 2)", 4), ("(Array Bool Bool)", 4), ("U", 1)]
+    {
         for count in 0..=size + 1 {
             let answer = if count < size { "unsat" } else { "sat" };
-            assert_eq!(replies(&(covering(index, count) + "(check-sat)")), answer, "{index} {count}");
+            assert_eq!(
+                replies(&(covering(index, count) + "(check-sat)")),
+                answer,
+                "{index} {count}"
+            );
         }
     }
     for index in ["Int", "Real", "(_ BitVec 64)", "(Array U Int)"] {
@@ -63,10 +69,13 @@ fn an_array_over_bit_vectors_has_one_form_whatever_was_stored_before() {
 fn refutations_about_constant_arrays_are_checked() {
     let mut options = Options::default();
     options.proofs = Proofs::Whole;
-    for (index, count) in [("Int", 0), ("Int", 1), ("Int", 3), ("Bool", 1), ("U", 0), ("(Array Bool Bool)", 3)] {
+    for (index, count) in
+        [("Int", 0), ("Int", 1), ("Int", 3), ("Bool", 1), ("U", 0), ("(Array Bool Bool)", 3)]
+    {
         let problem = covering(index, count) + "(check-sat)";
         let reply = replies_with(options, &format!("{problem} (get-proof)"));
-        let proof = reply.strip_prefix("unsat (").and_then(|it| it.strip_suffix(')')).expect(&reply);
+        let proof =
+            reply.strip_prefix("unsat (").and_then(|it| it.strip_suffix(')')).expect(&reply);
         assert!(count == 0 || proof.contains("array_const"), "{proof}");
         check(source(&problem), source(proof)).expect(proof);
     }
@@ -74,7 +83,8 @@ fn refutations_about_constant_arrays_are_checked() {
 
 #[test]
 fn the_rules_for_constant_arrays_accept_only_what_holds() {
-    let problem = "(declare-sort U 0) (declare-const i Int) (declare-const j Int) (declare-const u U)
+    let problem =
+        "(declare-sort U 0) (declare-const i Int) (declare-const j Int) (declare-const u U)
         (declare-const a (Array Int Int)) (assert false) (check-sat)";
     let start = "(assume no false) (step empty (cl) :rule resolution :premises (no))";
     let apart = |sort, body, other| format!("(not (= (choice ((x {sort})) {body}) {other}))");

@@ -74,7 +74,8 @@ pub(crate) fn binary(op: BitOp, width: u32, x: u128, y: u128) -> Value {
 fn holds(op: BitOp, width: u32, x: u128, y: u128) -> bool {
     let (s, t) = (signed(width, x), signed(width, y));
     let is_out = |exact: Option<u128>| exact.is_none_or(|it| it > mask(width));
-    let is_out_signed = |exact: Option<i128>| exact.is_none_or(|it| signed(width, it as u128) != it);
+    let is_out_signed =
+        |exact: Option<i128>| exact.is_none_or(|it| signed(width, it as u128) != it);
     match op {
         Ult => x < y,
         Ule => x <= y,

@@ -25,7 +25,7 @@ fn tables(count: usize) -> Vec<Table> {
     for width in [1, 2, 3, 4, 63, 64, 65, 128] {
         let places = if width <= 4 { (0..width).collect() } else { vec![0, 31, 62, width - 1] };
         let slices = iproduct!(&places, &places).filter(|(high, low)| high >= low);
-        let unary = (places.iter().chain([&width, &(width + 1)]).map(|&it| it.min(128)))
+        let unary = (places.iter().copied().chain([width, width + 1]).map(|it| it.min(128)))
             .flat_map(|it| [ZeroExtend(it), SignExtend(it), RotateLeft(it), RotateRight(it)])
             .chain(slices.map(|(&high, &low)| Extract(high, low)))
             .chain([Not, Neg, Nego, Repeat(1), Repeat(3), RotateLeft(300), RotateRight(301)]);
@@ -33,7 +33,9 @@ fn tables(count: usize) -> Vec<Table> {
         for (op, arity) in unary.map(|op| (op, 1)).chain(binary.map(|op| (op, 2))) {
             let inputs: Vec<Vec<u128>> = match width {
                 ..=4 => (0..arity).map(|_| 0..=mask(width)).multi_cartesian_product().collect(),
-                _ => (0..count).map(|_| (0..arity).map(|_| number(&mut random, width)).collect()).collect(),
+                _ => (0..count)
+                    .map(|_| (0..arity).map(|_| number(&mut random, width)).collect())
+                    .collect(),
             };
             let row = |xs: Vec<u128>| {
                 let value = match xs[..] {
@@ -42,7 +44,11 @@ fn tables(count: usize) -> Vec<Table> {
                 };
                 (xs.into_iter().map(|x| BitVector::new(width, x)).collect(), value)
             };
-            tables.push(Table { op: Op::Bits(op), width, rows: inputs.into_iter().map(row).collect() });
+            tables.push(Table {
+                op: Op::Bits(op),
+                width,
+                rows: inputs.into_iter().map(row).collect(),
+            });
         }
     }
     tables

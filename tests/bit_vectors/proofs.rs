@@ -45,7 +45,8 @@ fn evidence_gives_a_formula_and_a_proof_that_the_checker_accepts() {
 #[test]
 fn a_formula_that_is_false_bit_by_bit_has_a_proof_too() {
     let folder = folder();
-    let script = "(declare-const x (_ BitVec 5)) (assert (bvult (concat #b1 x) (concat #b0 x))) (check-sat)";
+    let script =
+        "(declare-const x (_ BitVec 5)) (assert (bvult (concat #b1 x) (concat #b0 x))) (check-sat)";
     assert_eq!(printed(&folder, "--evidence e", script), "unsat\n");
     printed(&folder, "view e --dimacs f --lrat p", "");
     assert_eq!(printed(&folder, "check f p", ""), "s VERIFIED\n");
@@ -63,9 +64,16 @@ fn a_proof_refutes_the_blasted_formula_and_does_not_pass_for_one_of_the_script()
 #[test]
 fn asking_for_a_proof_from_the_assertions_says_what_there_is_instead() {
     let (status, output, errors) = run(&folder(), "in.smt2 --proof p", "");
-    assert!(status == 1 && !output.contains("unsat") && errors.contains("add --blasted"), "{errors}");
-    let reply = replies("(set-option :produce-proofs true) (assert (= #b0 #b1)) (check-sat) (get-proof)");
-    assert!(reply.starts_with("unsat (error ") && reply.contains("`--evidence` has one"), "{reply}");
+    assert!(
+        status == 1 && !output.contains("unsat") && errors.contains("add --blasted"),
+        "{errors}"
+    );
+    let reply =
+        replies("(set-option :produce-proofs true) (assert (= #b0 #b1)) (check-sat) (get-proof)");
+    assert!(
+        reply.starts_with("unsat (error ") && reply.contains("`--evidence` has one"),
+        "{reply}"
+    );
 }
 
 #[test]
@@ -75,6 +83,9 @@ fn a_preprocessed_script_is_read_back() {
         (assert (bvsgt (select (store (store a x z) (bvadd x #x01) y) x) ((_ sign_extend 4) ((_ extract 3 0) y))))
         (check-sat)";
     let left = printed(&folder(), "preprocess -", script);
-    assert!(left.starts_with("(set-logic QF_BV)") && left.matches("declare-fun").count() == 2, "{left}");
+    assert!(
+        left.starts_with("(set-logic QF_BV)") && left.matches("declare-fun").count() == 2,
+        "{left}"
+    );
     assert_eq!(replies(&left), "sat");
 }

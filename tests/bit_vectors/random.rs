@@ -69,7 +69,11 @@ fn a_formula_is_satisfiable_at_exactly_the_points_where_it_is_true() {
 }
 
 /// Runs the script that `choices` make of `formulas`. `has_model` is the oracle.
-fn run(mut solver: Solver, script: &[(u8, Term)], has_model: impl Fn(&[Term]) -> bool) -> Vec<bool> {
+fn run(
+    mut solver: Solver,
+    script: &[(u8, Term)],
+    has_model: impl Fn(&[Term]) -> bool,
+) -> Vec<bool> {
     let (mut scopes, mut answers) = (vec![Vec::new()], Vec::new());
     for &(choice, formula) in script {
         match choice {
@@ -85,7 +89,8 @@ fn run(mut solver: Solver, script: &[(u8, Term)], has_model: impl Fn(&[Term]) ->
                 let counts = |&&(it, is_tracked): &&(Term, bool)| {
                     !is_tracked || solver.unsat_core().is_none_or(|core| core.contains(&it))
                 };
-                let mut needed = scopes.iter().flatten().filter(counts).map(|it| it.0).collect_vec();
+                let mut needed =
+                    scopes.iter().flatten().filter(counts).map(|it| it.0).collect_vec();
                 needed.extend(solver.failed_assumptions().unwrap_or(assumed));
                 assert_eq!(answer == Answer::Sat, has_model(&needed), "{:?}", solver.options());
                 answers.push(answer == Answer::Sat);

@@ -14,7 +14,10 @@ fn literals_are_read_in_each_form_and_printed_in_hexadecimal_where_they_fit() {
         ("#x0aF", "#x0af"),
         ("(_ bv10 8)", "#x0a"),
         ("(_ bv258 8)", "#x02"),
-        ("(_ bv340282366920938463463374607431768211456 132)", "#x100000000000000000000000000000000"),
+        (
+            "(_ bv340282366920938463463374607431768211456 132)",
+            "#x100000000000000000000000000000000",
+        ),
         ("(bvsub #x9 #x1 #x2)", "#x6"),
         ("(concat #b1 #b00 #b11)", "#b10011"),
         ("((_ extract 5 3) #b101000)", "#b101"),
@@ -60,7 +63,8 @@ fn an_operators_name_is_taken_only_in_a_logic_with_bit_vectors() {
 
 #[test]
 fn a_sort_has_only_so_many_values() {
-    let script = "(declare-sort U 0) (declare-fun f ((_ BitVec 1)) U) (declare-fun g (Int) (_ BitVec 1))
+    let script =
+        "(declare-sort U 0) (declare-fun f ((_ BitVec 1)) U) (declare-fun g (Int) (_ BitVec 1))
         (assert (distinct (f (g 0)) (f (g 1)))) (check-sat)
         (assert (distinct (f (g 0)) (f (g 1)) (f (g 2)))) (check-sat)";
     assert_eq!(replies(script), "sat unsat");
@@ -95,7 +99,11 @@ fn quantifiers_over_bit_vectors_are_instantiated() {
         ("(forall ((z (_ BitVec 40))) (= (bvand z ((_ zero_extend 32) x)) (_ bv0 40)))", "sat"),
         ("(exists ((z (_ BitVec 40))) (= (bvadd z z) (_ bv1 40)))", "unsat"),
     ] {
-        assert_eq!(replies(&format!("{BYTES} (assert {formula}) (check-sat)")), answer, "{formula}");
+        assert_eq!(
+            replies(&format!("{BYTES} (assert {formula}) (check-sat)")),
+            answer,
+            "{formula}"
+        );
     }
 }
 

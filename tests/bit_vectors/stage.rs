@@ -76,8 +76,15 @@ impl Stage {
                 return self.fitted(earlier, width);
             }
             0..=2 => (Op::Apply(self.pick(&[self.names[0], self.names[1]])), vec![]),
-            3 => return self.terms.bit_vector(BitVector::new(width, number(&mut self.random, width))),
-            4 | 5 => (Op::Ite, vec![self.formula(below), self.word(width, below), self.word(width, below)]),
+            3 => {
+                return self
+                    .terms
+                    .bit_vector(BitVector::new(width, number(&mut self.random, width)));
+            }
+            4 | 5 => (
+                Op::Ite,
+                vec![self.formula(below), self.word(width, below), self.word(width, below)],
+            ),
             6 => {
                 let op = self.pick(&[Not, Not, Neg, RotateLeft(1), RotateRight(3), Repeat(2)]);
                 (Op::Bits(op), vec![self.word(width, below)])
@@ -106,7 +113,10 @@ impl Stage {
             0 | 1 => (Op::Apply(self.names[2]), vec![]),
             2 => (Op::ConstantArray(sort), vec![self.word(self.width, below)]),
             3 => (Op::Ite, vec![self.formula(below), self.array(below), self.array(below)]),
-            _ => (Op::Store, vec![self.array(below), self.word(1, below), self.word(self.width, below)]),
+            _ => (
+                Op::Store,
+                vec![self.array(below), self.word(1, below), self.word(self.width, below)],
+            ),
         };
         self.apply(op, &arguments)
     }
@@ -114,12 +124,18 @@ impl Stage {
     pub(crate) fn formula(&mut self, depth: u32) -> Term {
         let (below, width) = (depth.saturating_sub(1), self.pick(&[1, self.width, self.width]));
         let (op, arguments) = match self.random.random_range(0..if depth == 0 { 6 } else { 9 }) {
-            6 | 7 => (self.pick(&[Op::Or, Op::And, Op::Xor]), [(); 2].map(|()| self.formula(below))),
+            6 | 7 => {
+                (self.pick(&[Op::Or, Op::And, Op::Xor]), [(); 2].map(|()| self.formula(below)))
+            }
             8 if self.compares_arrays => {
                 (self.pick(&[Op::Eq, Op::Distinct]), [(); 2].map(|()| self.array(depth)))
             }
             kind => {
-                let op = if kind < 2 { Op::Bits(self.pick(&PREDICATES)) } else { self.pick(&[Op::Eq, Op::Eq, Op::Distinct]) };
+                let op = if kind < 2 {
+                    Op::Bits(self.pick(&PREDICATES))
+                } else {
+                    self.pick(&[Op::Eq, Op::Eq, Op::Distinct])
+                };
                 (op, [(); 2].map(|()| self.word(width, depth)))
             }
         };

@@ -129,7 +129,9 @@ impl Blaster {
                 _ => (Wire::TRUE, circuit.binary(op, x, y)),
             };
             let applies = self.atoms.fact(circuit, applies, sink);
-            for (&free, right) in self.words[term].iter().zip(right) {
+            for (&free, right) in
+                self.words[term].iter().zip(right).filter(|it| !it.0.is_constant())
+            {
                 let [free, right] = [free, right].map(|it| self.atoms.fact(circuit, it, sink));
                 sink.add(&[!applies, !free, right]);
                 sink.add(&[!applies, free, !right]);

@@ -5,9 +5,11 @@
 //! |---|---|
 //! | `circuit` | gates, each stored once, with constants folded |
 //! | `operators` | the circuit of each operator |
+//! | `bounds` | leading bits that must be 0 |
 //! | `emit` | atoms and clauses, for the gates that a comparison depends on |
 //! | `deferred` | costly operators, which are blasted only when a candidate model needs them |
 
+mod bounds;
 mod circuit;
 mod deferred;
 mod emit;
@@ -19,6 +21,7 @@ use super::term::TermMap;
 use super::theory::Board;
 use super::{BitOp, BitVector, Model, Op, Term, Terms};
 use crate::theory::{Atom, Fact, TrailMut};
+use bounds::Bounds;
 use circuit::{Circuit, Gate, Wire};
 use deferred::Deferred;
 use emit::Atoms;
@@ -31,6 +34,7 @@ pub(super) struct Blaster {
     words: TermMap<Box<[Wire]>>,
     /// The terms whose wires are inputs of the circuit.
     leaves: Vec<Term>,
+    bounds: Bounds,
     deferred: Deferred,
 }
 
@@ -53,7 +57,7 @@ impl Blaster {
     /// Gives `term` its wires, or its fact if it is a comparison. Its arguments have theirs.
     pub(super) fn take(&mut self, terms: &Terms, term: Term, sink: &mut Sink<'_, impl TrailMut>) {
         let (words, circuit) = (&self.words, &mut self.circuit);
-        let word = match (terms.op(term), terms.arguments(term)) {
+        let mut word = match (terms.op(term), terms.arguments(term)) {
             (Op::Eq, &[x, y]) => vec![circuit.equal(&words[x], &words[y])],
             (Op::Ite, &[test, x, y]) => {
                 let test = sink.board.fact_of(test).expect("arguments come first");
@@ -77,6 +81,7 @@ impl Blaster {
             let fact = self.atoms.fact(&self.circuit, word[0], sink);
             sink.board.name(term, fact);
         } else {
+            self.bounds.tighten(terms, term, &mut word);
             self.words.insert(term, word.into());
         }
     }
@@ -84,6 +89,11 @@ impl Blaster {
     fn inputs(&mut self, terms: &Terms, term: Term) -> Vec<Wire> {
         self.leaves.push(term);
         (0..terms.width_of(term).unwrap_or(0)).map(|_| self.circuit.input()).collect()
+    }
+
+    /// The gates of `leaf`, below any bits that its bound has cleared.
+    fn inputs_of(&self, leaf: Term) -> impl Iterator<Item = usize> {
+        self.words[leaf].iter().take_while(|wire| !wire.is_constant()).map(|wire| wire.gate())
     }
 
     /// The wires' values, when every atom has one. An input that has no atom is 0.
@@ -99,7 +109,7 @@ impl Blaster {
     /// Each atom that is a bit of a leaf, with the leaf and the place of the bit.
     pub(super) fn bits(&self) -> impl Iterator<Item = (Atom, Term, u32)> {
         self.leaves.iter().flat_map(move |&leaf| {
-            let facts = self.words[leaf].iter().map(|wire| self.atoms.of_gate(wire.gate()));
+            let facts = self.inputs_of(leaf).map(|gate| self.atoms.of_gate(gate));
             facts.zip(0..).filter_map(move |(fact, place)| Some((fact?.atom(), leaf, place)))
         })
     }
@@ -114,8 +124,8 @@ impl Blaster {
         let wire = self.atoms.known_wire(fact)?;
         let mut inputs = vec![None; self.circuit.len()];
         for (&leaf, value) in self.leaves.iter().zip(model.evaluate_all(terms, &self.leaves)) {
-            for (wire, place) in self.words[leaf].iter().zip(0..) {
-                inputs[wire.gate()] = value.as_bits().map(|it| it.bit(place));
+            for (gate, place) in self.inputs_of(leaf).zip(0..) {
+                inputs[gate] = value.as_bits().map(|it| it.bit(place));
             }
         }
         let valuation = self.circuit.run(|gate| match self.circuit.gate(gate) {

@@ -13,7 +13,7 @@ use super::problem::{Problem, is_core};
 use super::recovery::Recovery;
 use super::skeleton::{truth, unsigned};
 use super::substitution::{Substitution, Uses, survey};
-use super::{Change, Pass, Replacement};
+use super::{Change, Pass, Replacement, slicing};
 use crate::smt::preprocess::not;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Sort, Term, Terms};
@@ -35,6 +35,13 @@ pub(super) fn run(problem: &mut Problem<'_>) {
             unavailable.insert(constant);
             constants.push((constant, [body, formula]));
             proposals.insert(constant, body);
+        }
+    }
+    if problem.has_bits {
+        let is_free = |terms: &Terms, term| is_free(terms, term, &unavailable);
+        for (constant, pieces) in slicing::definitions(problem.terms, &all, is_free) {
+            constants.push((constant, [pieces, problem.terms.make(Op::Eq, &[constant, pieces])]));
+            proposals.insert(constant, pieces);
         }
     }
     if constants.is_empty() {

@@ -17,6 +17,7 @@ mod reads;
 mod recovery;
 mod rewriting;
 mod skeleton;
+mod slicing;
 mod step;
 mod substitution;
 mod symmetry;

@@ -40,12 +40,20 @@ impl Rewriter<'_> {
         let [x, y] = self.cancelled(x, y);
         let (x, y) = if self.number(x).is_some() { (y, x) } else { (x, y) };
         let is_literal = |it: &Self, term| it.number(term).is_some();
+        let is_cut = |it: &Self, term| {
+            matches!(
+                it.terms.op(term),
+                Op::BitLiteral(_) | Op::Bits(BitOp::Concat | BitOp::Extract(..))
+            )
+        };
         let has_literal = is_literal(self, y);
         match (self.terms.op(x), self.terms.arguments(x)) {
             _ if x == y => Term::TRUE,
             (Op::BitLiteral(_), _) => Term::FALSE,
             _ if splits == 0 => equal(self.terms, x, y),
-            _ if self.pieces(x).len() > 1 && (has_literal || self.pieces(y).len() > 1) => {
+            _ if self.pieces(x).len() > 1 && is_cut(self, y)
+                || self.pieces(y).len() > 1 && is_cut(self, x) =>
+            {
                 let pairs = self.aligned(x, y).into_iter();
                 let parts = pairs.map(|[a, b]| self.equation(a, b, splits - 1)).collect();
                 and(self.terms, parts)

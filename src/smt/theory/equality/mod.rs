@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use super::{Clash, Context, Theory};
 use crate::smt::preprocess::Plan;
 use crate::smt::term::TermMap;
-use crate::smt::{Op, Sort, Term};
+use crate::smt::{Op, Sort, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};
 use arrays::Arrays;
 use explain::Explainer;
@@ -73,13 +73,17 @@ impl Equality {
         &self.arrays.constants.witnesses
     }
 
-    /// Takes the `equation` between bit-vectors, if it is news and both its sides have nodes.
+    /// Takes the `equation` between bit-vectors, if it is news and each of its sides has a node or
+    /// is a wide constant.
     pub(in crate::smt) fn adopt(&mut self, context: &mut Context<'_>, equation: Term) -> bool {
         let is_known = self.nodes.get(equation).is_some_and(|&it| self.graph.sides(it).is_some());
         let terms = context.terms();
         let adopts = !is_known
             && terms.op(equation) == Op::Eq
-            && terms.arguments(equation).iter().all(|&side| self.nodes.contains(side));
+            && terms
+                .arguments(equation)
+                .iter()
+                .all(|&side| self.nodes.contains(side) || is_wide_constant(terms, side));
         if adopts {
             self.add_application(context, equation);
         }
@@ -148,6 +152,12 @@ impl Equality {
         });
         closed.map_err(|(a, b, why)| Clash(self.explainer.clash(&self.graph, a, b, why)))
     }
+}
+
+/// Narrower bit-vectors follow a chain of equations well enough bit by bit.
+fn is_wide_constant(terms: &Terms, term: Term) -> bool {
+    matches!((terms.op(term), terms.arguments(term)), (Op::Apply(_), []))
+        && terms.width_of(term) >= Some(8)
 }
 
 impl Theory for Equality {
