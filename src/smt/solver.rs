@@ -253,8 +253,7 @@ impl Solver {
         goals: Vec<Term>,
         limits: &Limits,
     ) -> (Outcome<Model>, FxHashSet<Term>) {
-        let applies = |it: &&Schedule| !it.needs_quantifiers || self.terms().has_binder(&goals);
-        let Some(schedule) = self.schedule.as_ref().filter(applies) else {
+        let Some(schedule) = &self.schedule else {
             self.entry = None;
             self.engine.set_options(self.options);
             return self.engine.solve(&self.assertions, assumed, goals, limits);

@@ -165,10 +165,3 @@ fn the_time_limit_of_a_check_ends_its_schedule() {
     assert!(output.starts_with("unknown\n(:reason-unknown timeout)"), "{output}");
     assert_eq!(entry(&output), Some("1"));
 }
-
-#[test]
-fn a_schedule_for_quantifiers_is_passed_over_without_them() {
-    let schedule = read("gsolve-schedule 1\n1 default").unwrap().only_for_quantifiers();
-    assert_eq!(entry(&replies(schedule.clone(), Limits::none(), NEEDS_AN_INSTANCE)), Some("1"));
-    assert_eq!(entry(&replies(schedule, Limits::none(), "(check-sat)")), None);
-}

@@ -10,10 +10,6 @@ use crate::arguments::{passes, passes_help};
 use crate::output::Failure;
 use crate::schedule;
 
-/// Whether a check with quantifiers runs the schedule `default` when no flag says how to solve it.
-/// That makes such a run depend on the clock.
-const SCHEDULES_BY_ITSELF: bool = false;
-
 #[derive(Clone, Debug, Args)]
 #[command(next_help_heading = "Options for SMT-LIB")]
 pub(crate) struct Tuning {
@@ -48,13 +44,7 @@ pub(crate) struct Tuning {
 impl Tuning {
     /// The schedule that the checks are to run.
     pub(crate) fn schedule(&self) -> Result<Option<Schedule>, Failure> {
-        let limit = self.instance_limit.or(self.skolem_limit).or(self.depth_limit);
-        let is_tuned = self.instantiation.is_some() || self.triggers.is_some() || limit.is_some();
-        match &self.schedule {
-            Some(name) => schedule::named(name),
-            None if is_tuned || !SCHEDULES_BY_ITSELF => Ok(None),
-            None => Ok(Schedule::named("default").map(Schedule::only_for_quantifiers)),
-        }
+        self.schedule.as_deref().map_or(Ok(None), schedule::named)
     }
 
     /// `options`, with each flag that was given.

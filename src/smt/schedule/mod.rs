@@ -41,13 +41,12 @@ const BUILT_IN: [(&str, &str); 2] = [
 pub struct Schedule {
     /// Not empty.
     entries: Vec<(Duration, OptionSet)>,
-    pub(super) needs_quantifiers: bool,
 }
 
 impl Schedule {
     /// The schedule with these slices and option sets, unless there are none.
     pub fn new(entries: Vec<(Duration, OptionSet)>) -> Option<Self> {
-        (!entries.is_empty()).then_some(Self { entries, needs_quantifiers: false })
+        (!entries.is_empty()).then_some(Self { entries })
     }
 
     /// The built-in schedule `default` or `24s`. Both are for quantified logics, and their entries
@@ -77,12 +76,6 @@ impl Schedule {
     /// The slices and option sets, in the order in which they run.
     pub fn entries(&self) -> &[(Duration, OptionSet)] {
         &self.entries
-    }
-
-    /// This schedule, to be passed over by a check with no quantifier. Its text does not say so.
-    #[must_use]
-    pub fn only_for_quantifiers(self) -> Self {
-        Self { needs_quantifiers: true, ..self }
     }
 
     /// Calls `solve` with `engine` set for each entry in turn. Returns the last result, and the
