@@ -27,13 +27,15 @@ pub(super) struct Audit<'a> {
     trail: Vec<(Fact, Option<Cause>)>,
     level_starts: Vec<usize>,
     claims: Vec<Claim>,
+    /// Xi has chosen among the solutions, or extended them, so claims no longer speak of them all.
+    has_chosen: bool,
 }
 
 impl<'a> Audit<'a> {
     /// The first breach throws `cancel`.
     pub(super) fn new(report: &'a mut Report, cancel: Cancel) -> Self {
         let (trail, level_starts, claims) = Default::default();
-        Self { report, breach: None, cancel, trail, level_starts, claims }
+        Self { report, breach: None, cancel, trail, level_starts, claims, has_chosen: false }
     }
 
     /// The first breach so far.
@@ -66,7 +68,7 @@ impl<'a> Audit<'a> {
     /// Takes note that `reason` was given for `fact` on `trail`; `false` if it is out of place.
     pub(super) fn reason(&mut self, trail: &[Fact], fact: Fact, reason: &[Fact]) -> bool {
         let earlier = &trail[..trail.iter().position(|&f| f == fact).unwrap_or(trail.len())];
-        self.claims.push(Claim::Reason(fact, reason.to_vec()));
+        self.claim(Claim::Reason(fact, reason.to_vec()));
         self.require(Axiom::ReasonHoldsEarlier, reason.iter().all(|f| earlier.contains(f)), || {
             format!("on the trail {trail:?}, the reason for {fact} is {reason:?}")
         })
@@ -114,6 +116,10 @@ impl<'a> Audit<'a> {
         }
     }
 
+    fn claim(&mut self, claim: Claim) {
+        self.claims.extend((!self.has_chosen).then_some(claim));
+    }
+
     fn facts(&self) -> Vec<Fact> {
         self.trail.iter().map(|&(fact, _)| fact).collect()
     }
@@ -121,8 +127,9 @@ impl<'a> Audit<'a> {
     fn observe(&mut self, event: &TrailEvent<'_>) {
         match *event {
             TrailEvent::Given(nogood) | TrailEvent::Derived { nogood, .. } => {
-                self.claims.push(Claim::Nogood(nogood.to_vec()));
+                self.claim(Claim::Nogood(nogood.to_vec()));
             }
+            TrailEvent::Defined(_) | TrailEvent::Chosen(_) => self.has_chosen = true,
             TrailEvent::Decided(fact) => {
                 let facts = self.facts();
                 let open = facts.iter().all(|earlier| earlier.atom() != fact.atom());
@@ -134,7 +141,7 @@ impl<'a> Audit<'a> {
             }
             TrailEvent::Forced { fact, nogood } => {
                 let reason: Vec<Fact> = nogood.iter().copied().filter(|&f| f != !fact).collect();
-                self.claims.push(Claim::Nogood(nogood.to_vec()));
+                self.claim(Claim::Nogood(nogood.to_vec()));
                 self.reason(&self.facts(), fact, &reason);
                 self.trail.push((fact, None));
             }

@@ -11,9 +11,10 @@ use super::audit::{Audit, Auditor};
 use super::explore::Case;
 use super::report::Breach;
 use super::{Axiom, Laws, Report};
-use crate::scheme::{Cancel, Learning, LearningOptions, Limits, Optimum, Random, Stop};
+use crate::scheme::{Cancel, Learning, LearningOptions, Limits, Optimum, Outcome, Random, Stop};
 use crate::theory::{
-    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Preference, Problem, Trail, TrailMut,
+    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Preference, Problem, Root, Trail,
+    TrailMut,
 };
 
 /// The axioms of the trail form.
@@ -26,10 +27,13 @@ pub(super) const AXIOMS: &[Axiom] = &[
     Axiom::ReasonHoldsEarlier,
     Axiom::ReasonImpliesFact,
     Axiom::ExtractGivesASolution,
+    Axiom::XiKeepsASolution,
 ];
 
 /// What is learned hides the instance's own propagation, so each input gets several fresh starts.
-const STARTS: usize = 3;
+/// From `FIRST_SIMPLIFIED` on, the scheme simplifies at every chance.
+const STARTS: usize = 4;
+const FIRST_SIMPLIFIED: usize = 3;
 const SOLVES_PER_START: usize = 4;
 
 /// A further check of the instance and its trail, made wherever the scheme is about to split.
@@ -43,7 +47,10 @@ pub(super) fn check<I: Explain<Output: Debug> + Clone>(
 ) -> Result<(), Breach> {
     let mut random = Random::new(laws.seed);
     for start in 0..STARTS {
-        audited(laws, case, report, at_fixpoint, start, |search, limits| {
+        // A trail says nothing of the atoms that Xi sets aside, where the value form may.
+        let at_fixpoint: &AtFixpoint<'_, I> =
+            if start < FIRST_SIMPLIFIED { at_fixpoint } else { &|_, _, _| Ok(()) };
+        audited(laws, case, report, at_fixpoint, start, |mut search, limits| {
             for solve in 0..SOLVES_PER_START {
                 // The first start opens with no assumptions, and the others end so.
                 let atoms = search.root().atom_count();
@@ -55,7 +62,14 @@ pub(super) fn check<I: Explain<Output: Debug> + Clone>(
             }
         })?;
     }
-    Ok(())
+    audited(laws, case, report, &|_, _, _| Ok(()), FIRST_SIMPLIFIED, |search, limits| {
+        let (outcome, _, (mut wrapper, _)) = search.solve_last(limits);
+        wrapper.finish_solve();
+        let lost = wrapper.solutions.first().filter(|_| matches!(outcome, Outcome::NoSolution));
+        wrapper.audit.borrow_mut().require(Axiom::XiKeepsASolution, lost.is_none(), || {
+            format!("in a last call, {lost:?} and every other solution is lost")
+        });
+    })
 }
 
 pub(super) fn check_minimising<I: Improve<Output: Debug, Cost: Debug> + Clone>(
@@ -64,7 +78,7 @@ pub(super) fn check_minimising<I: Improve<Output: Debug, Cost: Debug> + Clone>(
     report: &mut Report,
 ) -> Result<(), Breach> {
     (0..STARTS).try_for_each(|start| {
-        audited(laws, case, report, &|_, _, _| Ok(()), start, |search, limits| {
+        audited(laws, case, report, &|_, _, _| Ok(()), start, |mut search, limits| {
             let mut improvements = 0;
             let optimum = search.minimise(limits, |_, _| improvements += 1);
             let wrapper = search.instance_mut();
@@ -93,7 +107,7 @@ fn audited<I: Explain<Output: Debug> + Clone>(
     report: &mut Report,
     at_fixpoint: &AtFixpoint<'_, I>,
     start: usize,
-    drive: impl FnOnce(&mut Learning<Wrapper<'_, '_, I>, Auditor<'_, '_>>, &Limits),
+    drive: impl FnOnce(Learning<Wrapper<'_, '_, I>, Auditor<'_, '_>>, &Limits),
 ) -> Result<(), Breach> {
     let cancel = Cancel::new();
     let limits = Limits::none().cancel(&cancel);
@@ -103,11 +117,15 @@ fn audited<I: Explain<Output: Debug> + Clone>(
         solutions: case.solutions().iter().collect(),
         audit: &audit,
         at_fixpoint,
+        defined: Vec::new(),
         steps: 0,
         max_steps: laws.ascent.saturating_mul(10),
     };
-    let options = LearningOptions { seed: start as u64, ..LearningOptions::default() };
-    drive(&mut Learning::observed(wrapper, options, Auditor(&audit)), &limits);
+    let mut options = LearningOptions { seed: start as u64, ..LearningOptions::default() };
+    if start >= FIRST_SIMPLIFIED {
+        options.simplification_gap = 0;
+    }
+    drive(Learning::observed(wrapper, options, Auditor(&audit)), &limits);
     audit.borrow().verdict()
 }
 
@@ -117,6 +135,8 @@ struct Wrapper<'a, 'b, I: Explain> {
     solutions: Vec<&'a I::Output>,
     audit: &'a RefCell<Audit<'b>>,
     at_fixpoint: &'a AtFixpoint<'a, I>,
+    /// The indices of the atoms that Xi has declared, which mean nothing to a candidate.
+    defined: Vec<usize>,
     steps: usize,
     max_steps: usize,
 }
@@ -161,7 +181,9 @@ impl<I: Explain<Output: Debug>> Explain for Wrapper<'_, '_, I> {
     fn extract(&mut self, trail: &mut impl TrailMut) -> Option<I::Output> {
         let z = self.instance.extract(trail)?;
         let facts = trail.facts();
-        let holds = self.is_solution(&z) && facts.iter().all(|&fact| self.satisfies(&z, fact));
+        let is_own = |fact: &&Fact| !self.defined.contains(&fact.atom().index());
+        let holds = self.is_solution(&z)
+            && facts.iter().filter(is_own).all(|&fact| self.satisfies(&z, fact));
         self.audit.borrow_mut().require(Axiom::ExtractGivesASolution, holds, || {
             format!("the trail {facts:?} yields {z:?}, which is not a solution with those facts")
         });
@@ -189,6 +211,12 @@ impl<I: Explain<Output: Debug>> Explain for Wrapper<'_, '_, I> {
 
     fn psi(&mut self, trail: &mut impl TrailMut) {
         self.instance.psi(trail);
+    }
+
+    fn xi(&mut self, root: &mut dyn Root) {
+        let before = root.atom_count();
+        self.instance.xi(root);
+        self.defined.extend(before..root.atom_count());
     }
 
     fn explain(&mut self, trail: &impl Trail, fact: Fact, cause: Cause, reason: &mut Vec<Fact>) {

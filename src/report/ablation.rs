@@ -12,9 +12,8 @@ use serde::Serialize;
 use super::document::{Block, Document};
 use super::plot::{Layout, Plot, Point, Quantity};
 use super::setups::{SetupRuns, against_first};
-use super::{Measurement, Report, Settings, Trial, text, trial};
+use super::{Measurement, Report, Settings, Trial, techniques, text, trial};
 use crate::sat::{Algorithm, Cnf};
-use crate::scheme::LearningOptions;
 
 /// As in the paper.
 const PREFIXES: usize = 16;
@@ -30,27 +29,6 @@ pub fn prefixes(cnf: &Cnf) -> impl Iterator<Item = Cnf> {
         cnf.clauses().take(length).for_each(|clause| prefix.add_clause(clause.iter().copied()));
         prefix
     })
-}
-
-/// Each feature that can be switched off, by name.
-pub fn switches(options: &mut LearningOptions) -> Vec<(&'static str, &mut bool)> {
-    // With no `..`, a new option does not compile until it has been thought of here.
-    let LearningOptions {
-        seed: _,
-        restart_gap: _,
-        activity,
-        phase_saving,
-        minimisation,
-        restarts,
-        deletion,
-    } = options;
-    vec![
-        ("activity", activity),
-        ("phase-saving", phase_saving),
-        ("minimisation", minimisation),
-        ("restarts", restarts),
-        ("deletion", deletion),
-    ]
 }
 
 /// Runs of the ladder and of CDCL on one DIMACS file, or of the SMT solver on one script.
@@ -93,10 +71,8 @@ impl Variant {
 impl Ablation {
     /// With `file` not yet read.
     pub fn new(settings: Settings, file: String) -> Self {
-        let features =
-            switches(&mut <_>::default()).into_iter().map(|(name, _)| name).collect_vec();
         let variant = |off| Variant { off, measurement: Measurement::default(), ratio: None };
-        let cdcl = once(None).chain(features.into_iter().map(Some)).map(variant).collect();
+        let cdcl = once(None).chain(techniques().map(Some)).map(variant).collect();
         let (prefixes, speedups) = Default::default();
         Self { settings, interrupted: false, file, prefixes, speedups, cdcl, smt: None }
     }
@@ -113,7 +89,7 @@ impl Ablation {
         &mut self.prefixes
     }
 
-    /// For each run of CDCL, which of the [`switches`] it has off.
+    /// For each run of CDCL, which of the [`techniques`] it has off.
     pub fn variants(&self) -> Vec<Option<&'static str>> {
         self.cdcl.iter().map(|variant| variant.off).collect()
     }

@@ -15,6 +15,7 @@ mod page;
 mod plot;
 pub mod scheduling;
 mod setups;
+mod techniques;
 mod terminal;
 mod text;
 mod trace;
@@ -24,11 +25,12 @@ mod trial;
 
 use serde::Serialize;
 
-pub use ablation::{Ablation, prefixes, switches};
+pub use ablation::{Ablation, prefixes};
 pub use comparison::Comparison;
 pub use document::Document;
 pub use measurement::{Answer, Measurement, Settings};
 pub use setups::setups;
+pub use techniques::{switch_off, techniques};
 pub use text::printable;
 pub use trace::Trace;
 pub use trial::{Method, Trial};

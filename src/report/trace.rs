@@ -58,7 +58,7 @@ impl Trace {
                 Step::Pure(literals) => (Kind::Pure, depth, literals),
                 Step::Conflict => (Kind::Conflict, depth, &[]),
                 Step::Lemma(clause) => (Kind::Lemma, depth, clause),
-                Step::Restart => (Kind::Restart, 0, &[]),
+                &Step::Restart(to) => (Kind::Restart, to, &[]),
                 &Step::Back(to) if to + 1 < depth => (Kind::Backjump, to, &[]),
                 &Step::Back(to) => (Kind::Back, to, &[]),
                 Step::Solved => (Kind::Solved, depth, &[]),

@@ -94,7 +94,7 @@ mod tests {
     #[test]
     fn a_backjump_forces_a_branch_and_a_restart_returns_to_it() {
         let down = [Split(lit(1)), Split(lit(2)), Conflict, Lemma(vec![lit(-2)]), Back(0)];
-        let on = [Unit(vec![lit(-2)]), Split(lit(3)), Restart, Split(lit(4))];
+        let on = [Unit(vec![lit(-2)]), Split(lit(3)), Restart(0), Split(lit(4))];
         let trace = Trace::new(&[&down[..], &on].concat(), None);
         let tree = Tree::new(&trace);
         let places: Vec<_> = tree.nodes.iter().map(|node| (node.column, node.row)).collect();

@@ -2,29 +2,40 @@
 //!
 //! There is next to nothing to say. A clause is false only if the opposites of its literals all
 //! hold, so those make a nogood, and the scheme's own propagation is the unit rule. Phi and Psi
-//! keep their defaults and compile away.
+//! keep their defaults and compile away. Xi is the simplifier.
 
 use std::sync::Arc;
 
-use super::{Cnf, Dpll, Lit, Valuation, Valuation4, Var};
-use crate::theory::{Explain, Problem, TrailAbstraction, TrailMut};
+use super::{Cnf, Dpll, Lit, Simplifications, Simplifier, Valuation, Valuation4, Var};
+use crate::theory::{Explain, Problem, Root, TrailAbstraction, TrailMut};
 
 /// SAT in trail form. Run it on [`Learning`](crate::scheme::Learning), or use
 /// [`Solver`](super::Solver), which does.
 #[derive(Clone, Debug)]
 pub struct Cdcl {
     cnf: Arc<Cnf>,
+    simplifier: Simplifier,
 }
 
 impl Cdcl {
     /// The instance for `cnf`.
     pub fn new(cnf: impl Into<Arc<Cnf>>) -> Self {
-        Self { cnf: cnf.into() }
+        Self { cnf: cnf.into(), simplifier: Simplifier::default() }
+    }
+
+    /// This instance with only the `simplifications` given.
+    #[must_use]
+    pub fn with_simplifications(self, simplifications: Simplifications) -> Self {
+        Self { simplifier: Simplifier::new(simplifications), ..self }
     }
 
     /// The formula.
     pub fn cnf(&self) -> &Cnf {
         &self.cnf
+    }
+
+    pub(super) fn set_simplifications(&mut self, simplifications: Simplifications) {
+        self.simplifier = Simplifier::new(simplifications);
     }
 
     pub(super) fn cnf_mut(&mut self) -> &mut Cnf {
@@ -50,6 +61,11 @@ impl Explain for Cdcl {
 
     fn satisfies(&self, valuation: &Valuation, literal: Lit) -> bool {
         valuation.satisfies(literal)
+    }
+
+    fn xi(&mut self, root: &mut dyn Root) {
+        let original = (!root.has_additions()).then_some(&*self.cnf);
+        self.simplifier.run(root, original);
     }
 
     fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Valuation> {

@@ -22,6 +22,7 @@ mod proof_format;
 mod pure;
 mod run;
 mod sequent;
+mod simplify;
 mod solver;
 mod valuation4;
 
@@ -34,5 +35,7 @@ pub use proof::{ProofWriter, TreeProof};
 pub use proof_format::ProofFormat;
 pub use run::{Algorithm, Monitor, Run, Step};
 pub use sequent::{Sequent, SequentLearning, SequentState};
+pub use simplify::Simplifications;
+pub(crate) use simplify::Simplifier;
 pub use solver::Solver;
 pub use valuation4::Valuation4;

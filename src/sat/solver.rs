@@ -1,6 +1,6 @@
 //! The incremental SAT interface: [`Cdcl`] on the learning scheme, in the words of SAT.
 
-use super::{Cdcl, Cnf, Lit, Valuation, Var};
+use super::{Cdcl, Cnf, Lit, Simplifications, Valuation, Var};
 use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats, TrailObserver};
 use crate::theory::{Trail, TrailMut};
 
@@ -44,6 +44,12 @@ impl<O: TrailObserver> Solver<O> {
     /// is a clause with every literal negated.
     pub fn observed(cnf: Cnf, options: LearningOptions, observer: O) -> Self {
         Self(Learning::observed(Cdcl::new(cnf), options, observer))
+    }
+
+    /// Sets which simplifications later calls apply. An incremental solver has no last call, so
+    /// those that need one stay off.
+    pub fn set_simplifications(&mut self, simplifications: Simplifications) {
+        self.0.instance_mut().set_simplifications(simplifications);
     }
 
     /// A variable that nothing has mentioned yet.

@@ -162,6 +162,22 @@ impl Meter {
         if self.countdown > 0 { Ok(false) } else { self.read_clock().map(|()| true) }
     }
 
+    /// As [`is_spent`](Self::is_spent), for a step that may be short.
+    #[inline]
+    pub(super) fn has_run_out(&mut self) -> bool {
+        self.countdown -= 1;
+        self.countdown == 0 && self.is_spent()
+    }
+
+    /// Is the time up, or the search cancelled? If so, the next step stops it.
+    pub(super) fn is_spent(&mut self) -> bool {
+        let is_spent = self.read_clock().is_err();
+        if is_spent {
+            self.countdown = 1;
+        }
+        is_spent
+    }
+
     #[cold]
     fn read_clock(&mut self) -> Result<(), Stop> {
         let now = Instant::now();

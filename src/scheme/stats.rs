@@ -14,7 +14,7 @@ pub struct Stats {
     pub backjumps: u64,
     /// The most splits on one path.
     pub depth: u64,
-    /// Returns to the root with all that was learned kept.
+    /// Returns to the root, or towards it, that no conflict called for.
     pub restarts: u64,
     /// Nogoods learned.
     pub learned: u64,

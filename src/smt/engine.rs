@@ -320,10 +320,9 @@ fn search_of(mut instance: Instance, Options { seed, proofs, .. }: Options) -> S
         instance.keep_origins();
         Record::default()
     });
-    let usual = LearningOptions::default();
-    let restart_gap = if instance.has_bits { usual.restart_gap } else { RESTART_GAP };
-    let options = LearningOptions { seed, restart_gap, ..usual };
-    Learning::observed(instance, options, record)
+    let for_theories = LearningOptions { restart_gap: RESTART_GAP, ..LearningOptions::plain() };
+    let options = if instance.has_bits { LearningOptions::default() } else { for_theories };
+    Learning::observed(instance, LearningOptions { seed, ..options }, record)
 }
 
 fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {

@@ -3,7 +3,7 @@
 //! The scheme keeps the nogoods, so an instance needs no place for what is learned. It supplies
 //! only what nogoods do not already say: its propagators and, when asked, their reasons.
 
-use super::{Atom, Cause, Fact, Problem, Trail, TrailMut};
+use super::{Atom, Cause, Fact, Problem, Root, Trail, TrailMut};
 
 /// How an instance in trail form wants the space split.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,8 @@ pub enum Preference {
 ///   nothing.
 /// - `split_refines_strictly`: each fact given in a [`Branch`] is open.
 /// - `no_infinite_ascent`: the instance does not go on adding atoms and nogoods for ever.
+/// - `xi_keeps_a_solution`: if there was a solution, one is left that no nogood excludes. The other
+///   axioms then speak of the solutions that are left.
 pub trait Explain: Problem {
     /// Declares the first atoms and nogoods. It is called once, before anything else.
     fn initial(&mut self, trail: &mut impl TrailMut);
@@ -79,6 +81,9 @@ pub trait Explain: Problem {
     /// The necessary propagator: adds facts with [`TrailMut::imply`], or atoms and nogoods.
     #[inline]
     fn psi(&mut self, _trail: &mut impl TrailMut) {}
+
+    /// Simplifies the nogoods. The scheme calls this now and then, at a fixpoint at the root.
+    fn xi(&mut self, _root: &mut dyn Root) {}
 
     /// Pushes onto the empty `reason` the facts from which `fact` was implied with `cause`.
     ///

@@ -6,7 +6,7 @@
 //! | form | a space is | traits |
 //! |---|---|---|
 //! | value | a [`State`](State::State), and splitting makes a new one | [`State`], [`Extract`], [`Split`], [`Phi`], [`Psi`], [`Xi`], [`RefinesTo`] |
-//! | trail | the candidates of which every [`Fact`] on a [`Trail`] holds | [`Explain`] |
+//! | trail | the candidates of which every [`Fact`] on a [`Trail`] holds | [`Explain`], with [`Root`] for its Xi |
 //!
 //! [`Abstraction`] and [`TrailAbstraction`] tie a fast instance to a simple one that specifies it,
 //! and a [`View`] is a piece from which to build the fast one. Other traits each open a scheme:
@@ -29,6 +29,7 @@ mod game;
 mod partition;
 mod problem;
 mod propagate;
+mod root;
 mod sequence;
 mod space;
 mod trail;
@@ -44,6 +45,7 @@ pub use game::Game;
 pub use partition::Partition;
 pub use problem::Problem;
 pub use propagate::{GlobalSearch, Phi, Psi, Xi};
+pub use root::Root;
 pub use sequence::Sequence;
 pub use space::{Extract, RefinesTo, Split, State};
 pub(crate) use trail::sealed::Sealed;

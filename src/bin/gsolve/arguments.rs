@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use global_search::report::Settings;
+use global_search::report::{self, Settings};
 use global_search::sat::{Algorithm, ProofFormat, Run, StandardHeuristic};
 use global_search::smt::{Pass, Passes};
 use itertools::Itertools;
@@ -74,6 +74,10 @@ pub(crate) struct SolveArguments {
     pub(crate) algorithm: Algorithm,
     #[command(flatten)]
     pub(crate) steering: Steering,
+    /// With DIMACS: switches off these techniques of cdcl
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(report::techniques()))]
+    pub(crate) without: Vec<String>,
     /// Prints counts and times as comment lines
     #[arg(long)]
     pub(crate) stats: bool,

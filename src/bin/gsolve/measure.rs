@@ -32,7 +32,7 @@ const MAX_TIMINGS: usize = 1001;
 pub(crate) struct Job {
     pub(crate) algorithm: String,
     pub(crate) steering: Steering,
-    /// One of the [`report::switches`].
+    /// One of the [`report::techniques`].
     pub(crate) off: Option<String>,
     /// For a script, a place in the [`report::setups`]. The default is at 0.
     #[serde(default)]
@@ -64,9 +64,7 @@ pub(crate) fn run(job: &str) -> Result<Exit, Failure> {
     } else {
         let mut run =
             job.steering.run(Algorithm::named(&job.algorithm).ok_or("no such algorithm")?);
-        for (name, on) in report::switches(&mut run.learning) {
-            *on &= job.off.as_deref() != Some(name);
-        }
+        job.off.iter().for_each(|technique| report::switch_off(&mut run, technique));
         let cnf = Arc::new(dimacs::read(source, Strictness::Strict)?.cnf);
         end_with_parent()?;
         match job.steps {

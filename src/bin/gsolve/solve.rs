@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use global_search::report::evidence::Lemmas;
+use global_search::report::{self, evidence::Lemmas};
 use global_search::sat::{Monitor, ProofFormat, Valuation};
 use global_search::scheme::{Limits, Outcome};
 use global_search::smt::script::is_script;
@@ -68,6 +68,9 @@ fn job(
 ) -> Result<Answer, Failure> {
     let mut source = problem::open(&arguments.file)?;
     if arguments.lang.map_or_else(|| is_script(&mut source), |it| Ok(it == Language::Smt2))? {
+        if !arguments.without.is_empty() {
+            return Err("--without is for DIMACS: try --passes".into());
+        }
         return script::run(source, arguments, evidence, line).map(Answer::Script);
     }
     if arguments.check_time_limit.is_some() {
@@ -75,7 +78,8 @@ fn job(
     }
     let cnf = Arc::new(problem::read_from(source, arguments.reading, line)?);
     line.update(|status| status.phase = "loading");
-    let (run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
+    let (mut run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
+    arguments.without.iter().for_each(|technique| report::switch_off(&mut run, technique));
     if arguments.blasted.is_some() {
         return Err("the problem is DIMACS, and --blasted is for SMT-LIB".into());
     }

@@ -36,6 +36,8 @@ impl<W: Write> Recorder<W> {
             let clause = numbers(lemmas.clause(index));
             if index < lemmas.formula().clause_count() {
                 self.entry(format_args!("step {id} assume {clause} :assertion {}", index + 1))?;
+            } else if lemmas.premises(index).is_empty() {
+                self.entry(format_args!("step {id} define {clause}"))?;
             } else {
                 let premises = lemmas.premises(index).into_iter().map(|it| number_in(&needed, it));
                 let premises = attribute("premises", premises);

@@ -141,6 +141,8 @@ impl<W: Write> TrailObserver for ProofWriter<W> {
         match *event {
             TrailEvent::Given(nogood) => self.given(nogood),
             TrailEvent::Derived { nogood, premises } => self.derived(nogood, premises.iter()),
+            TrailEvent::Defined(nogood) => self.derived(nogood, std::iter::empty()),
+            TrailEvent::Chosen(_) => self.fail("a nogood was chosen, which no proof can express"),
             TrailEvent::Forgot(nogood) => self.forgot(nogood),
             _ => {}
         }
@@ -149,6 +151,10 @@ impl<W: Write> TrailObserver for ProofWriter<W> {
     #[inline]
     fn wants_reasons(&self) -> bool {
         self.is_lrat()
+    }
+
+    fn wants_proof(&self) -> bool {
+        true
     }
 }
 

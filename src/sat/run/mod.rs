@@ -12,7 +12,7 @@ pub use monitor::{Monitor, Step};
 
 use super::{
     Cdcl, Cnf, Dpll, Ladder, Lit, ProofFormat, ProofWriter, Sequent, SequentLearning,
-    StandardHeuristic, TreeProof, Valuation,
+    Simplifications, StandardHeuristic, TreeProof, Valuation,
 };
 use crate::scheme::{Backjumping, DepthFirst, Learning, LearningOptions, Limits, Outcome, Stats};
 use crate::store::{Lists, Store, Versioned};
@@ -40,6 +40,8 @@ pub struct Run {
     pub heuristic: StandardHeuristic,
     /// For an algorithm on the learning scheme.
     pub learning: LearningOptions,
+    /// For [`Algorithm::Cdcl`].
+    pub simplifications: Simplifications,
 }
 
 /// An outcome and the work that it took. Whatever the scheme, `propagations` counts the literals
@@ -49,7 +51,8 @@ type Solved = (Outcome<Valuation>, Stats);
 impl Run {
     /// `algorithm` with its default settings.
     pub fn new(algorithm: Algorithm) -> Self {
-        Self { algorithm, heuristic: StandardHeuristic::Moms, learning: LearningOptions::default() }
+        let (learning, simplifications) = Default::default();
+        Self { algorithm, heuristic: StandardHeuristic::Moms, learning, simplifications }
     }
 
     /// Solves `cnf`. Whatever the scheme, the `propagations` of the counts are literals made true.
@@ -82,7 +85,8 @@ impl Run {
         let sat1 = |cnf| Ladder::<Lists>::new(cnf).with_heuristic(self.heuristic);
         let top = |cnf| Ladder::<Versioned>::new(cnf).with_domains().with_index().with_counts();
         match self.algorithm {
-            Algorithm::Cdcl => job.learning(Cdcl::new(cnf), self.learning),
+            Algorithm::Cdcl => job
+                .learning(Cdcl::new(cnf).with_simplifications(self.simplifications), self.learning),
             Algorithm::Dpll => job.depth_first(&Dpll::new(cnf).with_heuristic(self.heuristic)),
             Algorithm::DpllArrays => job.depth_first(&top(cnf).with_heuristic(self.heuristic)),
             Algorithm::Sat1 => job.backjumping(&sat1(cnf)),
@@ -115,9 +119,8 @@ impl<'a> Job<'a> {
     {
         let proof = self.proof.map(|(format, out)| ProofWriter::new(&self.cnf, format, out));
         let observers = (proof, TrailMonitor::new(self.monitor));
-        let mut search = Learning::observed(instance, options, observers);
-        let (outcome, stats) = (search.solve(self.limits), search.stats());
-        let (_, (proof, monitor)) = search.into_parts();
+        let search = Learning::observed(instance, options, observers);
+        let (outcome, stats, (_, (proof, monitor))) = search.solve_last(self.limits);
         monitor.finish(&outcome);
         proof.map(ProofWriter::finish).transpose()?;
         Ok((outcome, stats))

@@ -24,8 +24,8 @@ pub enum Step {
     Lemma(Vec<Lit>),
     /// Search returns to this depth.
     Back(usize),
-    /// Search returns to depth 0 with no conflict, and keeps what it has learned.
-    Restart,
+    /// Search returns to this depth with no conflict, and keeps what it has learned.
+    Restart(usize),
     /// A model was found.
     Solved,
 }
@@ -39,7 +39,7 @@ impl fmt::Display for Step {
             Self::Conflict => f.write_str("conflict"),
             Self::Lemma(clause) => write!(f, "lemma ({})", clause.iter().format(" ")),
             Self::Back(depth) => write!(f, "back to depth {depth}"),
-            Self::Restart => f.write_str("restart"),
+            Self::Restart(depth) => write!(f, "restart at depth {depth}"),
             Self::Solved => f.write_str("solved"),
         }
     }

@@ -143,8 +143,8 @@ pub(super) struct TrailMonitor<'a> {
     units: Vec<Lit>,
     /// A conflict has been told, and not yet the jump from it.
     in_conflict: bool,
-    /// The trail was emptied with no conflict. That is a restart, unless the search has ended.
-    has_returned: bool,
+    /// The trail was cut to this level with no conflict: a restart, unless the search has ended.
+    returned_to: Option<usize>,
 }
 
 impl<'a> TrailMonitor<'a> {
@@ -154,25 +154,30 @@ impl<'a> TrailMonitor<'a> {
             monitor,
             units: Vec::new(),
             in_conflict: false,
-            has_returned: false,
+            returned_to: None,
         }
     }
 
     pub(super) fn finish(mut self, outcome: &Outcome<Valuation>) {
-        self.has_returned = false;
+        self.returned_to = None;
         if self.wants_steps && matches!(outcome, Outcome::Solution(_)) {
             self.tell(Step::Solved);
         }
     }
 
     fn tell(&mut self, step: Step) {
+        self.catch_up();
+        self.monitor.step(step);
+    }
+
+    /// Tells the steps that were held back.
+    fn catch_up(&mut self) {
+        if let Some(level) = self.returned_to.take() {
+            self.monitor.step(Step::Restart(level));
+        }
         if !self.units.is_empty() {
             self.monitor.step(Step::Unit(mem::take(&mut self.units)));
         }
-        if mem::take(&mut self.has_returned) {
-            self.monitor.step(Step::Restart);
-        }
-        self.monitor.step(step);
     }
 
     fn trace(&mut self, event: &TrailEvent<'_>) {
@@ -191,7 +196,10 @@ impl<'a> TrailMonitor<'a> {
             TrailEvent::Backtracked(level) if mem::take(&mut self.in_conflict) => {
                 self.tell(Step::Back(level))
             }
-            TrailEvent::Backtracked(_) => self.has_returned = true,
+            TrailEvent::Backtracked(level) => {
+                self.catch_up();
+                self.returned_to = Some(level);
+            }
             _ => {}
         }
     }

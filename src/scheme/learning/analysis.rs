@@ -4,7 +4,7 @@
 //! again and again, leaves one fact of the current level: the first unique implication point (UIP).
 //! The result then implies the opposite of the UIP at an earlier level.
 
-use super::arena::{Kind, NogoodRef};
+use super::arena::{Kind, NogoodRef, Tag};
 use super::assignment::{Assignment, Reason};
 use super::kernel::Kernel;
 use super::minimise::Minimiser;
@@ -13,6 +13,9 @@ use super::reduce;
 use super::store::Clash;
 use super::table::ByAtom;
 use crate::theory::{Atom, Explain, Fact};
+
+/// Reasons may make the atoms involved in a conflict this many times more.
+const REASON_LIMIT: usize = 10;
 
 #[derive(Debug, Default)]
 pub(super) struct Analysis {
@@ -83,8 +86,25 @@ impl Analysis {
         &mut self,
         kernel: &mut Kernel<O>,
         instance: &mut impl Explain,
+        shrinks: bool,
     ) {
-        self.minimiser.minimise(&mut self.nogood, kernel, instance);
+        self.minimiser.minimise(&mut self.nogood, shrinks, kernel, instance);
+    }
+
+    /// Counts as involved the facts of the nogood and of their reasons, unless those are many.
+    pub(super) fn involve_reasons<O: TrailObserver>(&mut self, kernel: &Kernel<O>) {
+        let (trail, before) = (kernel.assignment(), self.involved.len());
+        for &fact in &self.nogood {
+            for &other in kernel.antecedents(&trail.reason(fact)) {
+                if !self.seen[other.atom()] && trail.level(other) > 0 {
+                    self.seen[other.atom()] = true;
+                    self.involved.push(other.atom());
+                }
+            }
+            if self.involved.len() > REASON_LIMIT * before {
+                return self.involved.drain(before..).for_each(|atom| self.seen[atom] = false);
+            }
+        }
     }
 
     /// The result of the last analysis.
@@ -130,7 +150,8 @@ impl Analysis {
         let tag = arena.tag(nogood);
         if tag.kind == Kind::Forgettable && !reduce::is_core(tag) {
             let glue = self.levels.count(arena.facts(nogood), kernel.assignment()) - 1;
-            kernel.retag(nogood, reduce::tag_of_used(glue.min(tag.glue.into())));
+            let used = reduce::tag_of_used(glue.min(tag.glue.into()));
+            kernel.retag(nogood, Tag { vivified: tag.vivified, ..used });
         }
     }
 }

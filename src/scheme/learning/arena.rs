@@ -3,6 +3,7 @@
 //! A nogood is two header words, its length and its [`Tag`], and then its facts. The header words
 //! are stored in the shape of facts, so that the facts can be lent as a slice.
 
+use super::unchecked::Unchecked;
 use crate::theory::Fact;
 
 const HEADER: usize = 2;
@@ -45,41 +46,67 @@ pub(super) struct Tag {
     pub(super) credit: u8,
     /// The fewest levels that its facts have been seen to span, capped.
     pub(super) glue: u8,
+    /// Has vivification tried it?
+    pub(super) vivified: bool,
 }
 
 impl Tag {
     pub(super) const fn of(kind: Kind) -> Self {
-        Self { kind, credit: 0, glue: 0 }
+        Self { kind, credit: 0, glue: 0, vivified: false }
     }
 
     /// The low half of the second header word. The high half is the cursor.
     #[inline]
     fn pack(self) -> u32 {
-        self.kind as u32 | u32::from(self.credit) << 2 | u32::from(self.glue) << 8
+        let low = self.kind as u8 | self.credit << 2 | u8::from(self.vivified) << 4;
+        u32::from(low) | u32::from(self.glue) << 8
     }
 
     #[inline]
     fn unpack(word: u32) -> Self {
         const KINDS: [Kind; 4] =
             [Kind::Permanent, Kind::Forgettable, Kind::Explanation, Kind::Garbage];
-        Self { kind: KINDS[word as usize & 3], credit: word as u8 >> 2, glue: (word >> 8) as u8 }
+        let [low, glue, ..] = word.to_le_bytes();
+        Self { kind: KINDS[usize::from(low & 3)], credit: low >> 2 & 3, glue, vivified: low >= 16 }
     }
 }
 
-/// Where the last search for a fact to watch ended, counted from the third fact. Going on from
-/// there keeps the work on a long nogood linear along a branch.
-pub(super) struct Cursor<'a>(&'a mut Fact);
+/// The words of a nogood of three or more facts, as propagation sees them.
+pub(super) struct Watched<'a>(Unchecked<'a, Fact>);
 
-impl Cursor<'_> {
-    #[inline]
-    pub(super) fn get(&self) -> usize {
-        (self.0.bits() >> 16) as usize
+impl<'a> Watched<'a> {
+    #[inline(always)]
+    pub(super) fn at(words: &'a mut Unchecked<'_, Fact>, nogood: NogoodRef) -> Self {
+        let len = words[nogood.0 as usize].bits() as usize;
+        Self(words.part(nogood.0 as usize, HEADER + len))
     }
 
-    /// An offset that does not fit is stored as a smaller one, which only costs time.
-    #[inline]
-    pub(super) fn set(&mut self, offset: usize) {
-        *self.0 = Fact::from_bits(self.0.bits() & 0xffff | (offset as u32) << 16);
+    /// The watched fact that is not `fact`. Which of the two that is is a coin toss, so a branch
+    /// would be mispredicted.
+    #[inline(always)]
+    pub(super) fn other(&self, fact: Fact) -> Fact {
+        Fact::from_bits(self.0[HEADER].bits() ^ self.0[HEADER + 1].bits() ^ fact.bits())
+    }
+
+    /// A fact that is `wanted` and not watched, with its place.
+    ///
+    /// The search goes on from the *cursor*, where the last one ended, which keeps the work on a
+    /// long nogood linear along a branch. A cursor too large to store only costs time.
+    #[inline(always)]
+    pub(super) fn find(&mut self, wanted: impl Fn(Fact) -> bool) -> Option<(usize, Fact)> {
+        let (first, tag) = (HEADER + 2, self.0[1].bits());
+        let (cursor, is_wanted) = (first + (tag >> 16) as usize, |&at: &usize| wanted(self.0[at]));
+        let place =
+            (cursor..self.0.len()).find(is_wanted).or_else(|| (first..cursor).find(is_wanted))?;
+        self.0[1] = Fact::from_bits(tag & 0xffff | ((place - first) as u32) << 16);
+        Some((place, self.0[place]))
+    }
+
+    /// Watches `other` and the fact at `place`, where `fact` goes.
+    #[inline(always)]
+    pub(super) fn rewatch(&mut self, other: Fact, place: usize, fact: Fact) {
+        self.0[HEADER] = other;
+        self.0[HEADER + 1] = std::mem::replace(&mut self.0[place], fact);
     }
 }
 
@@ -116,17 +143,20 @@ impl Arena {
         NogoodRef(nogood.0 + HEADER as u32 + self.0[nogood.0 as usize].bits())
     }
 
+    /// Every nogood, in order.
+    pub(super) fn all(&self) -> impl Iterator<Item = NogoodRef> + Clone {
+        let inside = |at: NogoodRef| (at < self.end()).then_some(at);
+        std::iter::successors(inside(NogoodRef(0)), move |&at| inside(self.after(at)))
+    }
+
     #[inline]
     pub(super) fn facts(&self, nogood: NogoodRef) -> &[Fact] {
         &self.0[nogood.0 as usize + HEADER..self.after(nogood).0 as usize]
     }
 
     #[inline]
-    pub(super) fn open(&mut self, nogood: NogoodRef) -> (Cursor<'_>, &mut [Fact]) {
-        let [len, tag, rest @ ..] = &mut self.0[nogood.0 as usize..] else {
-            unreachable!("a nogood has a header")
-        };
-        (Cursor(tag), &mut rest[..len.bits() as usize])
+    pub(super) fn words_mut(&mut self) -> &mut [Fact] {
+        &mut self.0
     }
 
     #[inline]

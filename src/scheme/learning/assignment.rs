@@ -3,6 +3,8 @@
 //! Invariant: levels never decrease along the trail, the first fact of each level above the root is
 //! its decision, and the facts of a reason stand before the fact that they explain.
 
+use std::ops::IndexMut;
+
 use super::arena::NogoodRef;
 use super::table::{ByAtom, ByFact};
 use crate::theory::{Atom, Cause, Fact};
@@ -97,6 +99,10 @@ impl Assignment {
         self.truth[atom.is(true)] == Truth::Open
     }
 
+    pub(super) fn open_atoms(&self) -> impl Iterator<Item = Atom> {
+        (0..self.atom_count()).map(Atom::new).filter(|&atom| self.is_open(atom))
+    }
+
     #[inline]
     pub(super) fn holds_at_root(&self, fact: Fact) -> bool {
         self.truth[fact] == Truth::Holds && self.level(fact) == 0
@@ -134,12 +140,15 @@ impl Assignment {
     /// Adds the open `fact` to the current level.
     #[inline]
     pub(super) fn push(&mut self, fact: Fact, reason: Reason) {
-        debug_assert_eq!(self.truth[fact], Truth::Open);
-        self.truth[fact] = Truth::Holds;
-        self.truth[!fact] = Truth::Fails;
-        let position = self.facts.len() as u32;
-        self.origins[fact.atom()] = Origin { level: self.depth(), position, reason };
-        self.facts.push(fact);
+        let (truth, mut level) = self.current_level();
+        level.push(truth, fact, reason);
+    }
+
+    /// The truth of each fact, by its index, and a way to add facts.
+    #[inline(always)]
+    pub(super) fn current_level(&mut self) -> (&mut [Truth], Level<'_>) {
+        let (number, origins, facts) = (self.depth(), &mut self.origins, &mut self.facts);
+        (self.truth.as_mut_slice(), Level { number, origins, facts })
     }
 
     /// The oldest fact whose watches have not been visited, which from now on they count as.
@@ -162,5 +171,30 @@ impl Assignment {
         }
         self.level_starts.truncate(level as usize);
         self.propagated = self.propagated.min(kept);
+    }
+}
+
+/// The last level of a trail, apart from the truths, which propagation keeps in a register.
+pub(super) struct Level<'a> {
+    number: u32,
+    origins: &'a mut ByAtom<Origin>,
+    facts: &'a mut Vec<Fact>,
+}
+
+impl Level<'_> {
+    /// Adds the open `fact`.
+    #[inline(always)]
+    pub(super) fn push(
+        &mut self,
+        truth: &mut (impl IndexMut<usize, Output = Truth> + ?Sized),
+        fact: Fact,
+        reason: Reason,
+    ) {
+        debug_assert_eq!(truth[fact.index()], Truth::Open);
+        truth[fact.index()] = Truth::Holds;
+        truth[(!fact).index()] = Truth::Fails;
+        let position = self.facts.len() as u32;
+        self.origins[fact.atom()] = Origin { level: self.number, position, reason };
+        self.facts.push(fact);
     }
 }

@@ -5,8 +5,8 @@
 //! space that the value form's Psi and Phi empty.
 
 use crate::theory::{
-    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Phi, Preference, Problem, Psi, Trail,
-    TrailAbstraction, TrailMut,
+    Atom, Branch, Cause, Explain, Fact, Improve, Objective, Phi, Preference, Problem, Psi, Root,
+    Trail, TrailAbstraction, TrailMut,
 };
 
 /// The instance inside, with each reason and clash checked in builds with debug assertions. In
@@ -71,6 +71,10 @@ impl<I: TrailAbstraction<Spec: Phi + Psi>> Explain for CheckReasons<I> {
 
     fn psi(&mut self, trail: &mut impl TrailMut) {
         self.0.psi(trail);
+    }
+
+    fn xi(&mut self, root: &mut dyn Root) {
+        self.0.xi(root);
     }
 
     fn explain(&mut self, trail: &impl Trail, fact: Fact, cause: Cause, reason: &mut Vec<Fact>) {

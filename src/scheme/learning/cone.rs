@@ -13,7 +13,7 @@ use crate::theory::{Explain, Fact};
 pub(super) struct Cone {
     /// By atom; `false` between calls. It grows on use, as most searches never need it.
     seen: Vec<bool>,
-    /// The facts reached, in the order of the trail.
+    /// The facts reached.
     reached: Vec<Fact>,
     premises: Premises,
 }
@@ -60,6 +60,7 @@ impl Cone {
     /// Makes the premises the reasons of the facts reached.
     fn list_reasons<O: TrailObserver>(&mut self, kernel: &Kernel<O>) {
         self.premises.clear();
+        self.reached.sort_unstable_by_key(|&fact| kernel.assignment().position(fact));
         for &fact in &self.reached {
             match kernel.assignment().reason(fact) {
                 Reason::Binary(other) => self.premises.push(&[!fact, other]),
@@ -78,9 +79,32 @@ impl Cone {
     ) -> &[Fact] {
         self.reached.clear();
         self.reached.push(fact);
-        self.trace(kernel, instance, &[]);
+        self.decisions_reached(kernel, instance, &[])
+    }
+
+    /// The decisions from which the facts of `clash`, other than `but`, follow; oldest first.
+    pub(super) fn culprits<O: TrailObserver>(
+        &mut self,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+        clash: &Clash,
+        but: Option<Fact>,
+    ) -> &[Fact] {
+        self.reached.clear();
+        self.reached.extend(kernel.store().facts(clash));
+        self.decisions_reached(kernel, instance, but.as_slice())
+    }
+
+    fn decisions_reached<O: TrailObserver>(
+        &mut self,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+        stops: &[Fact],
+    ) -> &[Fact] {
+        self.trace(kernel, instance, stops);
         let trail = kernel.assignment();
         self.reached.retain(|&fact| trail.reason(fact) == Reason::None && trail.level(fact) > 0);
+        self.reached.sort_unstable_by_key(|&fact| trail.position(fact));
         &self.reached
     }
 
@@ -103,6 +127,5 @@ impl Cone {
             next += 1;
         }
         self.reached.iter().chain(stops).for_each(|fact| seen[fact.atom().index()] = false);
-        self.reached.sort_unstable_by_key(|&fact| kernel.assignment().position(fact));
     }
 }

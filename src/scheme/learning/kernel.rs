@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::mem;
 
 use super::arena::{Kind, NogoodRef, Tag};
+use super::aside::Aside;
 use super::assignment::{Assignment, Reason, Truth};
 use super::inbox::Inbox;
 use super::journal::Journal;
@@ -23,6 +24,7 @@ const SHORT: usize = 8;
 pub(super) struct Kernel<O> {
     assignment: Assignment,
     store: Store,
+    aside: Aside,
     inbox: Inbox,
     journal: Journal<O>,
     /// A fact that the instance implied while its opposite held.
@@ -31,26 +33,44 @@ pub(super) struct Kernel<O> {
     settled: usize,
     /// Counts what comes from outside, so that the search can tell whether anything did.
     additions: u64,
+    /// How many of those the instance began with.
+    initial_additions: u64,
     /// The empty nogood has been derived.
     refuted: bool,
+    /// No call will follow this one, so the observer need not keep the nogoods set aside.
+    is_last_call: bool,
     scratch: Vec<Fact>,
     sorted: Vec<Fact>,
 }
 
+/// See [`Kernel::parts_mut`].
+pub(super) struct Parts<'a, O> {
+    pub(super) assignment: &'a mut Assignment,
+    pub(super) store: &'a mut Store,
+    pub(super) aside: &'a mut Aside,
+    pub(super) journal: &'a mut Journal<O>,
+}
+
 impl<O: TrailObserver> Kernel<O> {
-    pub(super) fn new(observer: O) -> Self {
-        Self {
+    pub(super) fn new(instance: &mut impl Explain, observer: O) -> Self {
+        let mut kernel = Self {
             assignment: Assignment::default(),
             store: Store::default(),
+            aside: Aside::default(),
             inbox: Inbox::default(),
             journal: Journal::new(observer),
             contradicted: None,
             settled: 0,
             additions: 0,
+            initial_additions: 0,
             refuted: false,
+            is_last_call: false,
             scratch: Vec::new(),
             sorted: Vec::new(),
-        }
+        };
+        instance.initial(&mut kernel);
+        kernel.initial_additions = kernel.additions;
+        kernel
     }
 
     #[inline]
@@ -68,6 +88,63 @@ impl<O: TrailObserver> Kernel<O> {
         &mut self.journal
     }
 
+    #[inline]
+    pub(super) fn aside(&self) -> &Aside {
+        &self.aside
+    }
+
+    /// The parts that a round of simplification changes. The trail is at a fixpoint at the root.
+    pub(super) fn parts_mut(&mut self) -> Parts<'_, O> {
+        let Self { assignment, store, aside, journal, .. } = self;
+        Parts { assignment, store, aside, journal }
+    }
+
+    /// Is `atom` open, and not set aside?
+    #[inline]
+    pub(super) fn is_in_play(&self, atom: Atom) -> bool {
+        self.assignment.is_open(atom) && !self.aside.has(atom)
+    }
+
+    pub(super) fn is_last_call(&self) -> bool {
+        self.is_last_call
+    }
+
+    pub(super) fn start_last_call(&mut self) {
+        self.is_last_call = true;
+    }
+
+    /// Keeps `atom` in play for good, with its nogoods.
+    pub(super) fn pin(&mut self, atom: Atom) {
+        self.aside.pin(atom, |nogood| {
+            if self.is_last_call {
+                self.journal.tell(TrailEvent::Given(nogood));
+            }
+            self.inbox.push(nogood, Kind::Permanent);
+        });
+    }
+
+    /// Brings back the atoms of `facts` that are set aside.
+    #[inline]
+    pub(super) fn recall(&mut self, facts: &[Fact]) {
+        if !self.aside.is_empty() {
+            for fact in facts {
+                if self.aside.has(fact.atom()) {
+                    self.pin(fact.atom());
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn next_returned(&mut self) -> Option<Atom> {
+        self.aside.next_returned()
+    }
+
+    /// A value for the next atom that is set aside, once all others have theirs.
+    pub(super) fn next_completion(&mut self) -> Option<Fact> {
+        self.aside.next_fact(&self.assignment)
+    }
+
     pub(super) fn observer(&self) -> &O {
         self.journal.observer()
     }
@@ -79,6 +156,10 @@ impl<O: TrailObserver> Kernel<O> {
     #[inline]
     pub(super) fn additions(&self) -> u64 {
         self.additions
+    }
+
+    pub(super) fn has_additions(&self) -> bool {
+        self.additions > self.initial_additions
     }
 
     #[inline]
@@ -97,6 +178,7 @@ impl<O: TrailObserver> Kernel<O> {
     #[inline]
     pub(super) fn backtrack(&mut self, level: u32, undone: impl FnMut(Fact)) {
         self.contradicted = None;
+        self.aside.backtracked();
         self.assignment.backtrack(level, undone);
         self.journal.backtracked(&self.assignment);
     }
@@ -166,6 +248,7 @@ impl<O: TrailObserver> Kernel<O> {
             "the instance breaks `reason_holds_earlier`: {nogood:?} for {fact}"
         );
         nogood.insert(0, !fact);
+        self.recall(&nogood);
         self.journal.tell(TrailEvent::Given(&nogood));
         let stored = self.store.add_explanation(&nogood);
         self.scratch = nogood;
@@ -178,6 +261,7 @@ impl<O: TrailObserver> Kernel<O> {
             facts.iter().all(|&fact| self.holds(fact)),
             "the instance breaks `clash_is_on_trail`: {facts:?}"
         );
+        self.recall(facts);
         self.journal.tell(TrailEvent::Given(facts));
         Clash::Stored(self.store.add_explanation(facts))
     }
@@ -214,6 +298,7 @@ impl<O: TrailObserver> Kernel<O> {
         let atoms = self.atom_count();
         assert!(nogood.iter().all(|fact| fact.atom().index() < atoms), "an undeclared atom");
         self.additions += 1;
+        self.recall(&nogood);
         self.journal.tell(TrailEvent::Given(&nogood));
         if self.settled < self.assignment.facts().len() {
             self.inbox.push(&nogood, kind);
@@ -222,6 +307,11 @@ impl<O: TrailObserver> Kernel<O> {
             self.settled = self.assignment.facts().len();
         }
         self.scratch = nogood;
+    }
+
+    /// Takes a permanent nogood that the observer knows of.
+    pub(super) fn queue(&mut self, nogood: &[Fact]) {
+        self.inbox.push(nogood, Kind::Permanent);
     }
 
     /// Moves the next waiting nogood into `nogood`, ordered for [`Kernel::install`], and returns
@@ -360,6 +450,7 @@ impl<O: TrailObserver> TrailMut for Kernel<O> {
         self.additions += count as u64;
         self.assignment.grow(first + count);
         self.store.grow(first + count);
+        self.aside.grow(first + count);
         Atom::new(first.min(Atom::LIMIT - 1))
     }
 
@@ -368,6 +459,7 @@ impl<O: TrailObserver> TrailMut for Kernel<O> {
         if self.contradicted.is_some() {
             return false;
         }
+        self.recall(&[fact]);
         match self.assignment.truth(fact) {
             Truth::Holds => return true,
             Truth::Open => self.assignment.push(fact, Reason::Lazy(cause)),

@@ -2,6 +2,11 @@
 //!
 //! A fact is *redundant* if every path back through the reasons ends in the nogood or at the root.
 //! Verdicts are remembered, so each fact is explored once a conflict.
+//!
+//! *Shrinking* then looks, on each level, for one fact that implies all that the nogood has there
+//! with the help of lower levels' facts that are redundant (Fleury and Biere's all-UIP).
+
+use std::cmp::Reverse;
 
 use super::assignment::Reason;
 use super::kernel::Kernel;
@@ -27,17 +32,23 @@ pub(super) struct Minimiser {
     oldest: Vec<u32>,
     /// The facts being explored, each with its reason and how much of that has been passed.
     path: Vec<(Fact, Reason, usize)>,
+    /// `true` exactly for the atoms in `block`: those of one level that shrinking has reached.
+    in_block: ByAtom<bool>,
+    block: Vec<Atom>,
+    antecedents: Vec<Fact>,
 }
 
 impl Minimiser {
     pub(super) fn grow(&mut self, atoms: usize) {
         self.marks.grow(atoms, Mark::Unknown);
+        self.in_block.grow(atoms, false);
     }
 
-    /// Minimises `nogood`, and keeps its first fact, the UIP.
+    /// Minimises `nogood`, shrinks it if it `shrinks`, and keeps its first fact, the UIP.
     pub(super) fn minimise<O: TrailObserver>(
         &mut self,
         nogood: &mut Vec<Fact>,
+        shrinks: bool,
         kernel: &mut Kernel<O>,
         instance: &mut impl Explain,
     ) {
@@ -52,10 +63,82 @@ impl Minimiser {
         }
         // The oldest fact of each level stays, the UIP among them.
         nogood.retain(|&fact| !self.is_redundant(fact, kernel, instance));
+        if shrinks {
+            self.shrink(nogood, kernel, instance);
+        }
         for &fact in nogood.iter() {
             self.oldest[kernel.assignment().level(fact) as usize] = u32::MAX;
         }
         self.marked.drain(..).for_each(|atom| self.marks[atom] = Mark::Unknown);
+    }
+
+    fn shrink<O: TrailObserver>(
+        &mut self,
+        nogood: &mut Vec<Fact>,
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+    ) {
+        nogood.sort_unstable_by_key(|&fact| Reverse(kernel.assignment().position(fact)));
+        let (mut start, mut kept) = (0, 0);
+        while let Some(&newest) = nogood.get(start) {
+            let trail = kernel.assignment();
+            let is_level = |fact: &&Fact| trail.level(**fact) == trail.level(newest);
+            let end = start + nogood[start..].iter().take_while(is_level).count();
+            let uip = (end - start > 1).then(|| self.uip(&nogood[start..end], kernel, instance));
+            self.block.drain(..).for_each(|atom| self.in_block[atom] = false);
+            if let Some(uip) = uip.flatten() {
+                start = end - 1;
+                nogood[start] = uip;
+            }
+            nogood.copy_within(start..end, kept);
+            (start, kept) = (end, kept + end - start);
+        }
+        nogood.truncate(kept);
+    }
+
+    /// The newest fact that implies `facts`, which are of one level, newest first.
+    fn uip<O: TrailObserver>(
+        &mut self,
+        facts: &[Fact],
+        kernel: &mut Kernel<O>,
+        instance: &mut impl Explain,
+    ) -> Option<Fact> {
+        facts.iter().for_each(|&fact| self.join_block(fact));
+        let level = kernel.assignment().level(facts[0]);
+        let mut position = kernel.assignment().position(facts[0]) as usize + 1;
+        for replaced in 1.. {
+            let earlier = &kernel.assignment().facts()[..position];
+            position = earlier.iter().rposition(|fact| self.in_block[fact.atom()])?;
+            let fact = earlier[position];
+            if replaced == self.block.len() {
+                return Some(fact);
+            }
+            let reason = kernel.reason(instance, fact);
+            self.antecedents.clear();
+            for &other in kernel.antecedents(&reason) {
+                match kernel.assignment().level(other) {
+                    own if own == level => self.join_block(other),
+                    0 => {}
+                    _ if self.marks[other.atom()] == Mark::Implied => {}
+                    _ if self.marks[other.atom()] == Mark::NotImplied => return None,
+                    _ if !self.may_be_implied(other, kernel) => return None,
+                    _ => self.antecedents.push(other),
+                }
+            }
+            while let Some(other) = self.antecedents.pop() {
+                let is_implied = self.is_redundant(other, kernel, instance);
+                self.mark(other, if is_implied { Mark::Implied } else { Mark::NotImplied });
+                is_implied.then_some(())?;
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn join_block(&mut self, fact: Fact) {
+        if !std::mem::replace(&mut self.in_block[fact.atom()], true) {
+            self.block.push(fact.atom());
+        }
     }
 
     #[inline]

@@ -9,31 +9,38 @@
 //! | `inbox`, `journal` | nogoods on their way into the kernel, and what the observer is told |
 //! | `analysis` | the first UIP of a conflict, with `minimise` |
 //! | `cone` | what a fact rests on: premises for proofs, and failed `assumptions` |
-//! | `brancher` | which fact to try next, from `activity` and saved phases |
-//! | `restarts`, `reduce` | when to start over, and what to forget |
+//! | `branching` | which fact to try next; `rephase` and `walk` give it new values to try |
+//! | `modes`, `restarts`, `reduce` | how to search, when to start over, and what to forget |
+//! | `simplify` | vivification and the instance's Xi, which may set atoms `aside` |
 //!
 //! `on_trail` and `check_reasons` are wrappers around an instance, and no part of the search.
 
-mod activity;
 mod analysis;
 mod arena;
+mod aside;
 mod assignment;
 mod assumptions;
-mod brancher;
+mod branching;
 mod check_reasons;
 mod cone;
 mod inbox;
 mod journal;
 mod kernel;
 mod minimise;
+mod modes;
 mod observer;
 mod on_trail;
 mod options;
 mod reduce;
+mod rephase;
 mod restarts;
 mod search;
+mod simplify;
 mod store;
 mod table;
+mod timer;
+mod unchecked;
+mod walk;
 mod watches;
 
 pub use check_reasons::CheckReasons;
@@ -90,6 +97,13 @@ impl<I: Explain, O: TrailObserver> Learning<I, O> {
     /// If an assumption's atom has not been declared.
     pub fn solve_assuming(&mut self, assumptions: &[Fact], limits: &Limits) -> Outcome<I::Output> {
         self.0.solve(assumptions, &mut Meter::start(limits, &self.stats()))
+    }
+
+    /// Searches for a solution, with no call to follow, so that the instance's Xi is free to drop
+    /// solutions. Also gives back the work of all calls, the instance and the observer.
+    pub fn solve_last(mut self, limits: &Limits) -> (Outcome<I::Output>, Stats, (I, O)) {
+        self.0.parts_mut().1.start_last_call();
+        (self.solve(limits), self.stats(), self.into_parts())
     }
 
     /// After [`Outcome::NoSolution`], those of the assumptions that suffice to rule out every

@@ -18,6 +18,11 @@ pub enum TrailEvent<'a> {
         /// [wants reasons](TrailObserver::wants_reasons).
         premises: &'a Premises,
     },
+    /// Xi gave a meaning to a new atom, that of the first fact. See
+    /// [`Root::define`](crate::theory::Root::define).
+    Defined(&'a [Fact]),
+    /// Xi added a nogood that may exclude solutions, but not all of them.
+    Chosen(&'a [Fact]),
     /// One copy of a nogood was dropped. Its facts come in any order.
     Forgot(&'a [Fact]),
     /// Split, or an assumption, opened a level with this fact.
@@ -61,6 +66,14 @@ impl Premises {
         starts.zip(&self.ends).map(|(start, &end)| &self.facts[start..end])
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn get(&self, index: usize) -> &[Fact] {
+        &self.facts[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+    }
+
     pub(super) fn clear(&mut self) {
         self.facts.clear();
         self.ends.clear();
@@ -83,6 +96,13 @@ pub trait TrailObserver {
     /// answer must not change.
     #[inline]
     fn wants_reasons(&self) -> bool {
+        false
+    }
+
+    /// Must every step be one that a clausal proof can express? Xi then takes no other. The answer
+    /// must not change.
+    #[inline]
+    fn wants_proof(&self) -> bool {
         false
     }
 }
@@ -111,6 +131,10 @@ impl<O: TrailObserver> TrailObserver for Option<O> {
     fn wants_reasons(&self) -> bool {
         self.as_ref().is_some_and(O::wants_reasons)
     }
+
+    fn wants_proof(&self) -> bool {
+        self.as_ref().is_some_and(O::wants_proof)
+    }
 }
 
 impl<A: TrailObserver, B: TrailObserver> TrailObserver for (A, B) {
@@ -123,5 +147,9 @@ impl<A: TrailObserver, B: TrailObserver> TrailObserver for (A, B) {
     #[inline]
     fn wants_reasons(&self) -> bool {
         self.0.wants_reasons() || self.1.wants_reasons()
+    }
+
+    fn wants_proof(&self) -> bool {
+        self.0.wants_proof() || self.1.wants_proof()
     }
 }

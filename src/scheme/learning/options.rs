@@ -25,6 +25,39 @@ pub struct LearningOptions {
     pub restart_gap: u64,
     /// Forget learned nogoods that are not being used.
     pub deletion: bool,
+    /// Alternate between a focused mode, which restarts often and follows the latest conflicts, and
+    /// a stable one, which does neither. Off: restart as in the first and split as in the second.
+    pub modes: bool,
+    /// In stable mode, steer towards the longest trail that had no conflict.
+    pub targets: bool,
+    /// In stable mode, now and then replace the saved values.
+    pub rephasing: bool,
+    /// Take some of those replacements from a local search.
+    pub walking: bool,
+    /// In a restart, keep the decisions that would be made again.
+    pub trail_reuse: bool,
+    /// Replace the facts that a learned nogood has from one level by one that implies them.
+    pub shrinking: bool,
+    /// In stable mode, count the reasons of a learned nogood's facts as part of the conflict.
+    pub reason_bumping: bool,
+    /// Shorten nogoods by assuming their facts one at a time.
+    pub vivification: bool,
+    /// The conflicts before the first round of vivification and the instance's Xi. The gaps grow
+    /// from there. With 0 there is a round before each call and after each conflict, for tests.
+    pub simplification_gap: u64,
+}
+
+impl LearningOptions {
+    /// The techniques that a short search, or one with a costly Psi, has use for.
+    pub(crate) fn plain() -> Self {
+        Self {
+            modes: false,
+            trail_reuse: false,
+            shrinking: false,
+            vivification: false,
+            ..Self::default()
+        }
+    }
 }
 
 impl Default for LearningOptions {
@@ -37,6 +70,15 @@ impl Default for LearningOptions {
             restarts: true,
             restart_gap: 2,
             deletion: true,
+            modes: true,
+            targets: true,
+            rephasing: true,
+            walking: true,
+            trail_reuse: true,
+            shrinking: true,
+            reason_bumping: true,
+            vivification: true,
+            simplification_gap: 1000,
         }
     }
 }

@@ -12,8 +12,8 @@ use super::assignment::Assignment;
 use super::store::{Store, implied_by};
 use crate::theory::Fact;
 
-const CORE_GLUE: u8 = 2;
-const MIDDLE_GLUE: u8 = 6;
+pub(super) const CORE_GLUE: u8 = 2;
+pub(super) const MIDDLE_GLUE: u8 = 6;
 /// Conflicts before the first reduction. The gap after the `n`th is `sqrt(n + 1)` times this.
 const FIRST_GAP: u64 = 500;
 
@@ -26,7 +26,7 @@ pub(super) fn is_core(tag: Tag) -> bool {
 #[inline]
 pub(super) fn tag_of_used(glue: u32) -> Tag {
     let glue = u8::try_from(glue).unwrap_or(u8::MAX);
-    Tag { kind: Kind::Forgettable, credit: if glue <= MIDDLE_GLUE { 2 } else { 1 }, glue }
+    Tag { credit: if glue <= MIDDLE_GLUE { 2 } else { 1 }, glue, ..Tag::of(Kind::Forgettable) }
 }
 
 /// The tag of a nogood from outside. Its length stands for its glue until it is used.
@@ -63,6 +63,11 @@ impl Reducer {
             self.due_at = conflicts + (FIRST_GAP * FIRST_GAP * (self.reductions + 1)).isqrt();
         }
         due
+    }
+
+    /// Takes note that something else has moved the nogoods.
+    pub(super) fn moved(&mut self) {
+        self.first_temporary = NogoodRef::default();
     }
 
     /// Frees spent explanations, nogoods that the root has made idle, and learned ones that are not

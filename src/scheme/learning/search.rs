@@ -6,13 +6,16 @@
 use super::analysis::Analysis;
 use super::assignment::Truth;
 use super::assumptions::Assumptions;
-use super::brancher::Brancher;
+use super::branching::Brancher;
 use super::cone::Cone;
 use super::kernel::Kernel;
+use super::modes::Modes;
 use super::observer::{TrailEvent, TrailObserver};
 use super::options::LearningOptions;
 use super::reduce::{self, Reducer};
+use super::rephase::Rephaser;
 use super::restarts::Restarts;
+use super::simplify::{Rounds, Task};
 use super::store::Clash;
 use crate::scheme::limits::Meter;
 use crate::scheme::{Outcome, Stats, Stop};
@@ -29,6 +32,13 @@ pub(super) struct Search<I, O> {
     brancher: Brancher,
     restarts: Restarts,
     reducer: Reducer,
+    modes: Modes,
+    rephaser: Rephaser,
+    rounds: Rounds,
+    /// A task, with its share of work, that waits for a fixpoint at the root.
+    task: Option<(Task, u64)>,
+    /// There has been a conflict, or a new call, since the parts were asked what is due.
+    is_stirred: bool,
     stats: Stats,
     /// How many atoms `analysis` and `brancher` have room for.
     atoms: usize,
@@ -44,8 +54,7 @@ enum Round {
 
 impl<I: Explain, O: TrailObserver> Search<I, O> {
     pub(super) fn new(mut instance: I, options: LearningOptions, observer: O) -> Self {
-        let mut kernel = Kernel::new(observer);
-        instance.initial(&mut kernel);
+        let kernel = Kernel::new(&mut instance, observer);
         let mut search = Self {
             instance,
             options,
@@ -56,6 +65,11 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             brancher: Brancher::new(options),
             restarts: Restarts::default(),
             reducer: Reducer::new(options.deletion),
+            modes: Modes::default(),
+            rephaser: Rephaser::new(options.walking, options.seed),
+            rounds: Rounds::new(options),
+            task: None,
+            is_stirred: false,
             stats: Stats::default(),
             atoms: 0,
             scratch: Vec::new(),
@@ -69,6 +83,9 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         let atoms = self.kernel.atom_count();
         assert!(assumptions.iter().all(|fact| fact.atom().index() < atoms), "an undeclared atom");
         self.assumptions.start(assumptions);
+        assumptions.iter().for_each(|fact| self.kernel.pin(fact.atom()));
+        self.rounds.start_call();
+        self.is_stirred = true;
         let outcome = self.run(meter).unwrap_or_else(Outcome::Unknown);
         self.make_room();
         self.backtrack(0);
@@ -116,13 +133,12 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
 
     /// At a fixpoint: decides the next assumption, or splits, or extracts. `None` to go on.
     #[inline]
-    fn go_deeper(&mut self, meter: &Meter) -> Result<Option<Outcome<I::Output>>, Stop> {
-        if self.reducer.take_turn(self.stats.conflicts) {
-            self.stats.forgotten += self.kernel.reduce(&mut self.reducer);
-        }
-        if self.options.restarts && self.restarts.is_due(self.options.restart_gap) {
-            self.restart();
-            return Ok(None);
+    fn go_deeper(&mut self, meter: &mut Meter) -> Result<Option<Outcome<I::Output>>, Stop> {
+        if self.is_stirred {
+            self.is_stirred = self.keep_house(meter);
+            if self.is_stirred {
+                return Ok(None);
+            }
         }
         if let Some(fact) = self.assumptions.next(self.kernel.assignment()) {
             if self.kernel.holds(!fact) {
@@ -140,7 +156,16 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         }
         let branch = match self.instance.split(&self.kernel) {
             Branch::Any => {
-                self.brancher.pick(self.kernel.assignment(), |atom| self.instance.preference(atom))
+                let in_play = |atom| self.kernel.is_in_play(atom);
+                let preference = |atom| self.instance.preference(atom);
+                let best = self.brancher.pick(self.kernel.assignment(), in_play, preference);
+                if best.is_none()
+                    && let Some(fact) = self.kernel.next_completion()
+                {
+                    self.kernel.decide(fact);
+                    return Ok(None);
+                }
+                best
             }
             Branch::Among(facts) => self.brancher.pick_among(facts),
             Branch::On(fact) => Some(fact),
@@ -153,10 +178,51 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             "the instance breaks `split_refines_strictly`: {fact} is not open"
         );
         meter.allow_split(&self.stats)?;
+        self.kernel.recall(&[fact]);
         self.kernel.decide(fact);
         self.stats.splits += 1;
         self.stats.depth = self.stats.depth.max(self.kernel.assignment().depth().into());
         Ok(None)
+    }
+
+    /// Does the next thing that is due, and says whether that may have changed the trail.
+    fn keep_house(&mut self, meter: &mut Meter) -> bool {
+        let (conflicts, ticks) = (self.stats.conflicts, self.rounds.search_ticks(&self.kernel));
+        if self.reducer.take_turn(conflicts) {
+            self.stats.forgotten += self.kernel.reduce(&mut self.reducer);
+        }
+        self.task = self.task.or_else(|| self.rounds.take_turn(&self.kernel, conflicts));
+        if self.task.is_some() && self.kernel.depth() > 0 {
+            self.start_over(0);
+        } else if let Some(task) = self.task.take() {
+            self.simplify(task, meter);
+        } else if self.options.modes && self.modes.switch(conflicts, ticks) {
+            self.start_over(self.assumptions.level());
+            self.restarts.set_stable(self.modes.is_stable());
+            self.brancher.set_stable(self.modes.is_stable(), self.kernel.assignment());
+        } else if self.modes.is_stable()
+            && self.options.rephasing
+            && self.rephaser.take_turn(conflicts)
+        {
+            self.start_over(0);
+            let nogoods = (self.kernel.store(), self.kernel.assignment());
+            self.rephaser.rephase(&mut self.brancher, nogoods, ticks);
+        } else if self.options.restarts && self.restarts.is_due(self.options.restart_gap) {
+            self.restart();
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn simplify(&mut self, task: (Task, u64), meter: &mut Meter) {
+        let progress = (meter, self.stats());
+        let problem = (&mut self.instance, &mut self.kernel);
+        if self.rounds.run(task, problem, &mut self.cone, progress) {
+            self.reducer.moved();
+            self.make_room();
+            self.brancher.narrow(|atom| self.kernel.is_in_play(atom));
+        }
     }
 
     fn extract(&mut self) -> Result<Option<Outcome<I::Output>>, Stop> {
@@ -179,6 +245,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
     /// Learns a nogood from `clash`, and jumps back to where it implies a fact.
     fn learn(&mut self, clash: &Clash) {
         self.stats.conflicts += 1;
+        self.is_stirred = true;
         self.kernel.report(clash);
         // An instance may notice a clash some levels after it arose.
         let trail = self.kernel.assignment();
@@ -191,13 +258,16 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
 
         self.analysis.analyse(&mut self.kernel, &mut self.instance, clash);
         if self.options.minimisation {
-            self.analysis.minimise(&mut self.kernel, &mut self.instance);
+            self.analysis.minimise(&mut self.kernel, &mut self.instance, self.options.shrinking);
+        }
+        if self.options.reason_bumping && self.modes.is_stable() {
+            self.analysis.involve_reasons(&self.kernel);
         }
         let lesson = self.analysis.lesson(self.kernel.assignment());
         let (nogood, level, glue) = (lesson.nogood, lesson.level, lesson.glue);
         let premises = self.cone.premises(&mut self.kernel, &mut self.instance, clash, nogood);
         self.kernel.journal().tell(TrailEvent::Derived { nogood, premises });
-        self.brancher.conflict(lesson.involved);
+        self.brancher.conflict(lesson.involved, self.kernel.assignment());
         self.restarts.conflict(glue);
         self.stats.learned += 1;
         self.stats.backjumps += u64::from(level + 1 < depth);
@@ -208,9 +278,19 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
     }
 
     fn restart(&mut self) {
-        self.stats.restarts += 1;
         self.restarts.restarted();
-        self.backtrack(self.assumptions.level());
+        let mut level = self.assumptions.level();
+        if self.options.trail_reuse {
+            let in_play = |atom| self.kernel.is_in_play(atom);
+            level = self.brancher.level_to_keep(self.kernel.assignment(), level, in_play);
+        }
+        self.start_over(level);
+    }
+
+    /// Goes back to `level` with no conflict to call for it.
+    fn start_over(&mut self, level: u32) {
+        self.stats.restarts += u64::from(level < self.kernel.assignment().depth());
+        self.backtrack(level);
     }
 
     #[inline]
@@ -224,13 +304,16 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         }
     }
 
-    /// Catches up with the atoms that have been declared.
+    /// Catches up with the atoms that have been declared, or have come back into play.
     #[inline]
     fn make_room(&mut self) {
         if self.atoms < self.kernel.atom_count() {
             self.atoms = self.kernel.atom_count();
             self.analysis.grow(self.atoms);
             self.brancher.grow(self.atoms);
+        }
+        while let Some(atom) = self.kernel.next_returned() {
+            self.brancher.offer(atom);
         }
     }
 

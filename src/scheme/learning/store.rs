@@ -7,9 +7,10 @@
 //! A nogood of two facts lives in its two watches alone. A longer one lives in the arena, with its
 //! watched facts first.
 
-use super::arena::{Arena, Kind, NogoodRef, Tag};
-use super::assignment::{Assignment, Reason, Truth};
+use super::arena::{Arena, Kind, NogoodRef, Tag, Watched};
+use super::assignment::{Assignment, Level, Reason, Truth};
 use super::table::ByFact;
+use super::unchecked::Unchecked;
 use super::watches::{Watch, Watches};
 use crate::theory::Fact;
 
@@ -26,9 +27,54 @@ pub(super) struct Store {
     watches: Watches,
     /// Watches on their way from the list being visited to the lists of other facts.
     moving: Vec<(Fact, Watch)>,
+    /// About how many cache lines propagation has touched: a clock that repeats from run to run.
+    ticks: u64,
 }
 
 impl Store {
+    #[inline]
+    pub(super) fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
+    /// The facts that make a nogood of two with `fact`.
+    #[inline]
+    pub(super) fn partners(&self, fact: Fact) -> &[Fact] {
+        self.watches.binary(fact)
+    }
+
+    /// The nogoods of two facts.
+    pub(super) fn binaries(&self) -> impl Iterator<Item = [Fact; 2]> {
+        (0..2 * self.watches.atom_count() as u32).map(Fact::from_bits).flat_map(|fact| {
+            let later = self.partners(fact).iter().filter(move |&&other| fact < other);
+            later.map(move |&other| [fact, other])
+        })
+    }
+
+    /// About how many words the nogoods take.
+    pub(super) fn size(&self) -> u64 {
+        self.watches.size() as u64
+    }
+
+    /// Takes every nogood out, and leaves no room for any atom. None may be a reason.
+    pub(super) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self { ticks: self.ticks, ..Self::default() })
+    }
+
+    /// Fills an empty store with the nogoods of `arena` and `binaries`, whose facts are all open.
+    pub(super) fn fill(&mut self, arena: Arena, binaries: &[[Fact; 2]]) {
+        let mut words = ByFact::default();
+        words.grow(self.watches.atom_count(), 0_u32);
+        binaries.as_flattened().iter().for_each(|&fact| words[fact] += 1);
+        arena.all().flat_map(|at| &arena.facts(at)[..2]).for_each(|&fact| words[fact] += 2);
+        // Watches will move about, and a region that is full has to move too.
+        words.values_mut().for_each(|words| *words += (*words).min(4));
+        self.watches.reserve(&words);
+        binaries.iter().for_each(|pair| _ = self.add(pair, Tag::of(Kind::Permanent)));
+        arena.all().for_each(|at| watch(&mut self.watches, arena.facts(at), at));
+        self.arena = arena;
+    }
+
     pub(super) fn grow(&mut self, atoms: usize) {
         self.watches.grow(atoms);
     }
@@ -89,16 +135,22 @@ impl Store {
     }
 
     /// Adds every fact that the nogoods imply, until there are no more or one is violated.
+    #[expect(unsafe_code, reason = "see `unchecked`")]
     pub(super) fn propagate(&mut self, assignment: &mut Assignment) -> Option<Clash> {
+        assert!(self.watches.atom_count() <= assignment.atom_count());
         while let Some(fact) = assignment.next_to_propagate() {
+            let (truth, mut level) = assignment.current_level();
+            // SAFETY: it is indexed by facts of nogoods and their opposites. Watching a nogood
+            // checks each of its facts against the atoms of `watches`.
+            let truth = &mut unsafe { Unchecked::new(truth) };
             for &other in self.watches.binary(fact) {
-                match assignment.truth(other) {
+                match truth[other.index()] {
                     Truth::Fails => {}
-                    Truth::Open => assignment.push(!other, Reason::Binary(fact)),
+                    Truth::Open => level.push(truth, !other, Reason::Binary(fact)),
                     Truth::Holds => return Some(Clash::Binary([fact, other])),
                 }
             }
-            if let Some(nogood) = self.visit_long(fact, assignment) {
+            if let Some(nogood) = self.visit_long(fact, truth, &mut level) {
                 return Some(Clash::Stored(nogood));
             }
         }
@@ -107,46 +159,56 @@ impl Store {
 
     /// Restores the invariant for the long watches of `fact`, which has come to hold. Stops at the
     /// first nogood that is violated, and returns that.
-    #[inline]
-    fn visit_long(&mut self, fact: Fact, assignment: &mut Assignment) -> Option<NogoodRef> {
-        let list = self.watches.long_mut(fact);
+    #[inline(always)]
+    #[expect(unsafe_code, reason = "see `unchecked`")]
+    fn visit_long(
+        &mut self,
+        fact: Fact,
+        truth: &mut Unchecked<'_, Truth>,
+        level: &mut Level<'_>,
+    ) -> Option<NogoodRef> {
+        // SAFETY: `kept <= next < len` at each use.
+        let mut list = unsafe { Unchecked::new(self.watches.long_mut(fact)) };
+        // SAFETY: a watch is of a nogood of three or more facts, with `fact` among the first two.
+        // Only `watch` makes one, and `collect` drops those of all nogoods that it moves.
+        let mut words = unsafe { Unchecked::new(self.arena.words_mut()) };
         let (mut next, mut kept, mut violated) = (0, 0, None);
-        while let Some(&packed) = list.get(next) {
-            let slot = &mut list[kept];
-            *slot = packed;
+        let mut ticks = 1 + list.len() / 8;
+        while next < list.len() {
+            let Watch { blocker, nogood } = Watch::unpack(list[next]);
+            list[kept] = list[next];
             (next, kept) = (next + 1, kept + 1);
-            let Watch { blocker, nogood } = Watch::unpack(packed);
-            if assignment.truth(blocker) == Truth::Fails {
+            if truth[blocker.index()] == Truth::Fails {
                 continue;
             }
-
-            let (mut cursor, [first, second, rest @ ..]) = self.arena.open(nogood) else {
-                unreachable!("a watched nogood has two facts")
-            };
-            // Which of the two is `fact` is a coin toss, so a branch here would be mispredicted.
-            let other = Fact::from_bits(first.bits() ^ second.bits() ^ fact.bits());
-            let other_truth = assignment.truth(other);
+            ticks += 1;
+            let mut watched = Watched::at(&mut words, nogood);
+            let other = watched.other(fact);
+            let other_truth = truth[other.index()];
             if other_truth == Truth::Fails {
-                *slot = Watch { blocker: other, nogood }.pack();
-            } else if let Some(offset) = find_not_holding(rest, cursor.get(), assignment) {
-                cursor.set(offset);
-                let found = rest[offset];
-                if assignment.truth(found) == Truth::Fails {
-                    *slot = Watch { blocker: found, nogood }.pack();
+                list[kept - 1] = Watch { blocker: other, nogood }.pack();
+            } else if let Some((place, found)) =
+                watched.find(|it| truth[it.index()] != Truth::Holds)
+            {
+                if truth[found.index()] == Truth::Fails {
+                    list[kept - 1] = Watch { blocker: found, nogood }.pack();
                 } else {
-                    (*first, *second, rest[offset]) = (other, found, fact);
+                    watched.rewatch(other, place, fact);
                     self.moving.push((found, Watch { blocker: other, nogood }));
                     kept -= 1;
                 }
             } else if other_truth == Truth::Open {
-                assignment.push(!other, Reason::Stored(nogood));
+                level.push(truth, !other, Reason::Stored(nogood));
             } else {
                 violated = Some(nogood);
-                list.copy_within(next.., kept);
-                kept += list.len() - next;
                 break;
             }
         }
+        for next in next..list.len() {
+            list[kept] = list[next];
+            kept += 1;
+        }
+        self.ticks += (ticks + self.moving.len()) as u64;
         self.watches.truncate_long(fact, kept);
         self.moving.drain(..).for_each(|(found, watch)| self.watches.push_long(found, watch));
         violated
@@ -195,16 +257,12 @@ pub(super) fn implied_by(
     })
 }
 
+/// # Panics
+/// Unless there are three or more `facts`, all of declared atoms, and the first two differ.
 #[inline]
 fn watch(watches: &mut Watches, facts: &[Fact], nogood: NogoodRef) {
+    let highest = facts.iter().fold(0, |highest, fact| fact.atom().index().max(highest));
+    assert!(facts.len() > 2 && facts[0] != facts[1] && highest < watches.atom_count());
     watches.push_long(facts[0], Watch { blocker: facts[1], nogood });
     watches.push_long(facts[1], Watch { blocker: facts[0], nogood });
-}
-
-/// The offset of a fact that is open or fails, looking from `start` on and then from the front.
-#[inline]
-fn find_not_holding(facts: &[Fact], start: usize, assignment: &Assignment) -> Option<usize> {
-    let free = |&fact: &Fact| assignment.truth(fact) != Truth::Holds;
-    let (front, back) = facts.split_at(start);
-    back.iter().position(free).map(|offset| start + offset).or_else(|| front.iter().position(free))
 }

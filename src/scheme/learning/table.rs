@@ -23,7 +23,7 @@ impl Key for Fact {
 }
 
 /// One `T` for each `K` of the atoms declared.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Table<K, T>(Vec<T>, PhantomData<K>);
 
 impl<K, T> Default for Table<K, T> {
@@ -45,6 +45,11 @@ impl<K: Key, T> Table<K, T> {
     {
         debug_assert!(atoms >= self.atom_count());
         self.0.resize(atoms * K::PER_ATOM, value);
+    }
+
+    #[inline]
+    pub(super) fn as_mut_slice(&mut self) -> &mut [T] {
+        &mut self.0
     }
 
     pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {

@@ -69,6 +69,11 @@ impl Watches {
         self.regions.atom_count()
     }
 
+    /// How many words the regions have.
+    pub(super) fn size(&self) -> usize {
+        self.pool.len() - self.holes
+    }
+
     /// The facts that make a nogood of two with `fact`.
     #[inline]
     pub(super) fn binary(&self, fact: Fact) -> &[Fact] {

@@ -102,4 +102,8 @@ impl TrailObserver for Record {
     fn wants_reasons(&self) -> bool {
         true
     }
+
+    fn wants_proof(&self) -> bool {
+        true
+    }
 }

@@ -21,7 +21,10 @@ use super::preprocess::{Plan, Shape};
 use super::quantify::{Quantifiers, Verdict, complete};
 use super::theory::Board;
 use super::{Clash, Model, Term, Theory, Why};
-use crate::theory::{Atom, Branch, Cause, Explain, Fact, Preference, Problem, Trail, TrailMut};
+use crate::sat::Simplifier;
+use crate::theory::{
+    Atom, Branch, Cause, Explain, Fact, Preference, Problem, Root, Trail, TrailMut,
+};
 use intake::Intake;
 use origin::Origins;
 use theories::Theories;
@@ -37,6 +40,7 @@ pub(super) struct Instance {
     pub(super) has_bits: bool,
     /// No theory has an atom, so Phi has nothing to do, and the board does not follow the trail.
     is_propositional: bool,
+    simplifier: Simplifier,
     theories: Theories,
     intake: Intake,
     origins: Origins,
@@ -69,6 +73,7 @@ impl Instance {
             blaster: Blaster::default(),
             has_bits: shape.has_bits,
             is_propositional: false,
+            simplifier: Simplifier::default(),
             theories: Theories::new(shape, plan.clone(), others),
             intake: Intake::new(plan, shape.shares_numbers),
             origins: Origins::default(),
@@ -235,6 +240,13 @@ impl Explain for Instance {
         if self.board.has_requests() {
             self.grant_requests(trail);
             go_on(trail);
+        }
+    }
+
+    /// Where the clauses say everything, they are simplified as SAT's are.
+    fn xi(&mut self, root: &mut dyn Root) {
+        if self.is_propositional {
+            self.simplifier.run(root, None);
         }
     }
 

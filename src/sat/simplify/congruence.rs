@@ -1,0 +1,84 @@
+//! Congruence of gates, a Psi: the same function of the same inputs has the same output.
+//!
+//! One output then replaces the other at once. That makes new clauses, which are read in their
+//! turn, so one pass merges two copies of a circuit to any depth.
+
+use rustc_hash::FxHashMap;
+
+use super::clauses::ClauseId;
+use super::formula::Formula;
+use super::gates::{self, Function, Gate};
+use crate::sat::Lit;
+
+/// Wider parity constraints take too many cases to prove equal.
+const WIDEST_XOR: usize = 5;
+
+pub(super) fn run(formula: &mut Formula<'_>) {
+    let mut outputs: FxHashMap<(Function, Box<[Lit]>), Lit> = FxHashMap::default();
+    let (mut at, mut found) = (None, Vec::new());
+    while let Some(id) = formula.clauses.after(at).filter(|_| formula.goes_on()) {
+        at = Some(id);
+        gates_at(formula, id, &mut found);
+        for gate in found.drain(..) {
+            let known =
+                outputs.entry((gate.function, gate.inputs[..].into())).or_insert(gate.output);
+            if *known != gate.output && formula.goes_on() {
+                *known = merge(formula, &Gate { output: *known, ..gate.clone() }, &gate);
+            }
+        }
+    }
+}
+
+/// The gates that are found by the clause `id`, each in a normal form.
+fn gates_at(formula: &mut Formula<'_>, id: ClauseId, found: &mut Vec<Gate>) {
+    let (clauses, base) = (&formula.clauses, formula.clauses.get(id));
+    if base.len() < 3 {
+        return;
+    }
+    let mut ticks = base.len();
+    found.extend(base.iter().filter_map(|&output| gates::and(clauses, base, output)));
+    if base.len() <= WIDEST_XOR
+        && gates::is_first_of_parity(base)
+        && gates::is_parity(clauses, base)
+    {
+        found.extend(base.iter().map(|&literal| gates::xor(base, literal)));
+    }
+    let conditionals = base.iter().filter_map(|&it| gates::ite(clauses, base, it, &mut ticks));
+    found.extend(conditionals.filter(|gate| gate.inputs[1].value()));
+    formula.spend(ticks + found.len() * base.len());
+}
+
+/// Makes the outputs of two like gates one, if both are still there. Returns the one that stays.
+fn merge(formula: &mut Formula<'_>, old: &Gate, new: &Gate) -> Lit {
+    let support = old.clauses().into_iter().chain(new.clauses());
+    let Some(support) = support.map(|it| formula.find(&it)).collect::<Option<Vec<_>>>() else {
+        return new.output;
+    };
+    let cases = match new.function {
+        Function::And => &[][..],
+        Function::Ite => &new.inputs[..1],
+        Function::Xor => &new.inputs[1..],
+    };
+    for mut clause in [vec![old.output, !new.output], vec![!old.output, new.output]] {
+        clause.dedup();
+        derive_by_cases(formula, &clause, cases, &support);
+    }
+    formula.merge(old.output, new.output)
+}
+
+/// Derives `clause`, which unit propagation on `support` shows once the `cases` have values.
+fn derive_by_cases(formula: &mut Formula<'_>, clause: &[Lit], cases: &[Lit], support: &[ClauseId]) {
+    let Some((&case, rest)) = cases.split_first() else {
+        support.iter().for_each(|&id| formula.cite(id));
+        return formula.derive(clause);
+    };
+    let newest = formula.clauses.ids().next_back();
+    let halves = [case, !case].map(|case| {
+        let half = [clause, &[case]].concat();
+        derive_by_cases(formula, &half, rest, support);
+        formula.find(&half).expect("an input is neither output")
+    });
+    halves.iter().for_each(|&id| formula.cite(id));
+    formula.derive(clause);
+    halves.into_iter().filter(|&id| Some(id) > newest).for_each(|id| formula.forget(id));
+}

@@ -1,0 +1,104 @@
+//! The clauses near one variable, as an instance of their own on the learning scheme.
+//!
+//! As everywhere in the simplifier, a clause and the nogood with the same literals are one thing.
+
+use rustc_hash::FxHashMap;
+
+use crate::sat::simplify::clauses::Clauses;
+use crate::sat::{Cnf, Lit, Var};
+use crate::theory::{Atom, Explain, Preference, Problem, TrailMut};
+
+/// A window is no larger than this many steps from its centre, variables and clauses.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Size {
+    pub(super) depth: usize,
+    pub(super) variables: usize,
+    pub(super) clauses: usize,
+}
+
+/// Its variables are numbered afresh, and the centre is the first.
+#[derive(Debug)]
+pub(super) struct Window {
+    pub(super) nogoods: Cnf,
+    /// The formula's name for each.
+    pub(super) variables: Vec<Var>,
+}
+
+impl Window {
+    pub(super) fn around(centre: Var, clauses: &Clauses, size: Size) -> Self {
+        let mut window = Self { nogoods: Cnf::new(), variables: vec![centre] };
+        let mut places = FxHashMap::from_iter([(centre, 0)]);
+        let (mut next, mut layer_end, mut depth) = (0, 1, 0);
+        while let Some(&variable) = window.variables.get(next).filter(|_| depth < size.depth) {
+            for &id in [true, false].iter().flat_map(|&value| clauses.with(variable.is(value))) {
+                if window.variables.len() >= size.variables
+                    || window.nogoods.clause_count() >= size.clauses
+                {
+                    return window;
+                }
+                let is_taken = |it: &Lit| places.get(&it.atom()).is_some_and(|&place| place < next);
+                if clauses.len_of(id) == 0 || clauses.get(id).iter().any(is_taken) {
+                    continue;
+                }
+                window.nogoods.add_clause(clauses.get(id).iter().map(|literal| {
+                    let place = *places.entry(literal.atom()).or_insert_with(|| {
+                        window.variables.push(literal.atom());
+                        window.variables.len() - 1
+                    });
+                    Var::new(place).is(literal.value())
+                }));
+            }
+            next += 1;
+            if next == layer_end {
+                (layer_end, depth) = (window.variables.len(), depth + 1);
+            }
+        }
+        window
+    }
+
+    /// The formula's names for `literals`.
+    pub(super) fn outward(&self, literals: &[Lit]) -> Vec<Lit> {
+        literals.iter().map(|it| self.variables[it.atom().index()].is(it.value())).collect()
+    }
+}
+
+/// A window, with the value to try first for each of its variables.
+#[derive(Debug)]
+pub(super) struct Steered<'a> {
+    pub(super) window: &'a Window,
+    pub(super) wishes: Vec<bool>,
+}
+
+impl<'a> Steered<'a> {
+    pub(super) fn new(window: &'a Window) -> Self {
+        Self { window, wishes: vec![false; window.variables.len()] }
+    }
+}
+
+impl Problem for Steered<'_> {
+    type Output = Vec<bool>;
+
+    fn is_solution(&self, values: &Vec<bool>) -> bool {
+        let holds = |&fact: &Lit| self.satisfies(values, fact);
+        !self.window.nogoods.clauses().any(|nogood| nogood.iter().all(holds))
+    }
+}
+
+impl Explain for Steered<'_> {
+    fn initial(&mut self, trail: &mut impl TrailMut) {
+        trail.new_atoms(self.wishes.len());
+        trail.add_nogoods(self.window.nogoods.clauses().map(|nogood| nogood.iter().copied()));
+    }
+
+    fn satisfies(&self, values: &Vec<bool>, fact: Lit) -> bool {
+        values[fact.atom().index()] == fact.value()
+    }
+
+    fn extract(&mut self, trail: &mut impl TrailMut) -> Option<Vec<bool>> {
+        Some((0..self.wishes.len()).map(|index| trail.holds(Atom::new(index).is(true))).collect())
+    }
+
+    fn preference(&self, atom: Atom) -> Preference {
+        Preference::Try(self.wishes[atom.index()])
+    }
+}

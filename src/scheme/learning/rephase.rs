@@ -1,0 +1,71 @@
+//! Replacing the saved values now and then, so that stable search does not stay in one valley.
+
+use super::assignment::Assignment;
+use super::branching::Brancher;
+use super::store::Store;
+use super::timer::Timer;
+use super::walk;
+use crate::scheme::Random;
+
+const FIRST_GAP: u64 = 1000;
+/// A walk may take one tick for each this many of the search.
+const WALK_SHARE: u64 = 20;
+
+#[derive(Clone, Copy, Debug)]
+enum Source {
+    Best,
+    Walk,
+    All(bool),
+}
+
+const CYCLE: [Source; 6] = {
+    use Source::*;
+    [Best, Walk, All(true), Best, Walk, All(false)]
+};
+
+#[derive(Debug)]
+pub(super) struct Rephaser {
+    timer: Timer,
+    walks: bool,
+    ticks_at_last_walk: u64,
+    random: Random,
+}
+
+impl Rephaser {
+    pub(super) fn new(walks: bool, seed: u64) -> Self {
+        Self {
+            timer: Timer::new(FIRST_GAP),
+            walks,
+            ticks_at_last_walk: 0,
+            random: Random::new(seed),
+        }
+    }
+
+    #[inline]
+    pub(super) fn take_turn(&mut self, conflicts: u64) -> bool {
+        self.timer.take_turn(conflicts)
+    }
+
+    /// The trail is at the root, and `ticks` is the work of the search so far.
+    pub(super) fn rephase(
+        &mut self,
+        brancher: &mut Brancher,
+        (store, trail): (&Store, &Assignment),
+        ticks: u64,
+    ) {
+        let phases = brancher.phases_mut();
+        match CYCLE[(self.timer.turns() - 1) as usize % CYCLE.len()] {
+            Source::Best => phases.return_to_best(),
+            Source::All(value) => phases.restart().values_mut().for_each(|saved| *saved = value),
+            Source::Walk => {
+                let budget = (ticks - self.ticks_at_last_walk) / WALK_SHARE;
+                let saved = phases.restart();
+                // Setting up takes a pass over the store.
+                if self.walks && budget > store.size() / 4 {
+                    self.ticks_at_last_walk = ticks;
+                    walk::improve(saved, (store, trail), &mut self.random, budget);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! The scheme's side of [`Root`]: lending the permanent nogoods to Xi, and building a new store
+//! from what comes back. The learned nogoods wait here meanwhile.
+
+use rustc_hash::FxHashMap;
+
+use super::support::Support;
+use crate::scheme::Stats;
+use crate::scheme::learning::arena::{Arena, Kind, Tag};
+use crate::scheme::learning::assignment::{Assignment, Truth};
+use crate::scheme::learning::journal::Journal;
+use crate::scheme::learning::kernel::{Kernel, Parts};
+use crate::scheme::learning::observer::{Premises, TrailEvent, TrailObserver};
+use crate::scheme::limits::Meter;
+use crate::theory::{Atom, Fact, Root, Sealed, Trail, TrailMut};
+
+pub(super) struct Loan<'a, O> {
+    kernel: &'a mut Kernel<O>,
+    meter: &'a mut Meter,
+    stats: Stats,
+    work: u64,
+    /// `None` until the nogoods are taken.
+    learned: Option<Arena>,
+    long: Arena,
+    binaries: Vec<[Fact; 2]>,
+    /// The nogoods put back that have fewer than two facts.
+    short: Vec<Option<Fact>>,
+    /// What replaces an atom's being true.
+    replacements: FxHashMap<Atom, Fact>,
+    /// How many atoms had been set aside before.
+    aside_before: usize,
+    support: Support,
+}
+
+impl<'a, O: TrailObserver> Loan<'a, O> {
+    pub(super) fn new(
+        kernel: &'a mut Kernel<O>,
+        meter: &'a mut Meter,
+        stats: Stats,
+        work: u64,
+    ) -> Self {
+        let (long, binaries, short, replacements, support) = Default::default();
+        let (aside_before, learned) = (kernel.aside().len(), None);
+        Self {
+            kernel,
+            meter,
+            stats,
+            work,
+            learned,
+            long,
+            binaries,
+            short,
+            replacements,
+            aside_before,
+            support,
+        }
+    }
+
+    /// Ends the loan, and says whether the nogoods were taken.
+    pub(super) fn close(mut self) -> bool {
+        let Some(learned) = self.learned.take() else { return false };
+        let mut nogood = Vec::new();
+        for at in learned.all() {
+            if self.rewrite(learned.facts(at), &mut nogood) {
+                self.keep(&nogood, learned.tag(at));
+            }
+        }
+        drop(learned);
+        let is_last_call = self.kernel.is_last_call();
+        let Parts { assignment, store, aside, journal } = self.kernel.parts_mut();
+        for place in (self.aside_before..aside.len()).filter(|_| is_last_call) {
+            aside.nogoods(place).for_each(|nogood| journal.tell(TrailEvent::Forgot(nogood)));
+        }
+        store.grow(assignment.atom_count());
+        store.fill(self.long, &self.binaries);
+        self.short.iter().for_each(|fact| self.kernel.queue(fact.as_slice()));
+        true
+    }
+
+    /// Makes `new` the learned nogood `old` with atoms replaced. `false` if it is to be dropped.
+    fn rewrite(&mut self, old: &[Fact], new: &mut Vec<Fact>) -> bool {
+        old.clone_into(new);
+        if !old.iter().any(|fact| self.kernel.aside().has(fact.atom())) {
+            return true;
+        }
+        let mut links = Vec::new();
+        for fact in new.iter_mut() {
+            while let Some(&by) = self.replacements.get(&fact.atom()) {
+                let by = if fact.value() { by } else { !by };
+                links.push([!std::mem::replace(fact, by), by]);
+            }
+        }
+        new.sort_unstable();
+        new.dedup();
+        let is_kept = !new.iter().any(|fact| self.kernel.aside().has(fact.atom()))
+            && new.windows(2).all(|pair| pair[0] != !pair[1]);
+        if is_kept {
+            links.iter().rev().for_each(|link| self.cite(link));
+            self.cite(old);
+            self.derive(new);
+        }
+        self.forget(old);
+        is_kept
+    }
+
+    fn keep(&mut self, nogood: &[Fact], tag: Tag) {
+        match *nogood {
+            [] | [_] => self.short.push(nogood.first().copied()),
+            [first, second] => self.binaries.push([first, second]),
+            _ => _ = self.long.push(nogood, tag),
+        }
+    }
+
+    fn keeps_premises(&self) -> bool {
+        cfg!(debug_assertions) || self.kernel.observer().wants_reasons()
+    }
+}
+
+/// Makes `open` the open facts of `nogood`, and tells of that. `false` if one of its facts fails.
+fn strip<O: TrailObserver>(
+    nogood: &[Fact],
+    open: &mut Vec<Fact>,
+    trail: &Assignment,
+    journal: &mut Journal<O>,
+) -> bool {
+    open.clear();
+    open.extend(nogood.iter().filter(|fact| trail.is_open(fact.atom())));
+    if open.len() == nogood.len() {
+        return true;
+    }
+    let is_live = nogood.iter().all(|&fact| trail.truth(fact) != Truth::Fails);
+    if is_live {
+        journal.strengthened(open, nogood, trail);
+    }
+    journal.tell(TrailEvent::Forgot(nogood));
+    is_live
+}
+
+impl<O> Sealed for Loan<'_, O> {}
+
+impl<O: TrailObserver> Root for Loan<'_, O> {
+    fn atom_count(&self) -> usize {
+        self.kernel.atom_count()
+    }
+
+    fn is_last_call(&self) -> bool {
+        self.kernel.is_last_call()
+    }
+
+    fn has_additions(&self) -> bool {
+        self.kernel.has_additions()
+    }
+
+    fn wants_proof(&self) -> bool {
+        self.kernel.observer().wants_proof()
+    }
+
+    fn work(&self) -> u64 {
+        self.work
+    }
+
+    fn must_stop(&mut self) -> bool {
+        self.kernel.journal().tell(TrailEvent::Progress(&self.stats));
+        self.meter.is_spent()
+    }
+
+    fn take(&mut self, taken: &mut dyn FnMut(&[Fact])) {
+        let learned = self.learned.get_or_insert_default();
+        let Parts { assignment, store, journal, .. } = self.kernel.parts_mut();
+        let (old, mut open) = (store.take(), Vec::new());
+        for pair in old.binaries() {
+            if strip(&pair, &mut open, assignment, journal) {
+                taken(&open);
+            }
+        }
+        for at in old.arena().all() {
+            let (tag, nogood) = (old.arena().tag(at), old.arena().facts(at));
+            match tag.kind {
+                Kind::Explanation => journal.tell(TrailEvent::Forgot(nogood)),
+                _ if !strip(nogood, &mut open, assignment, journal) => {}
+                Kind::Forgettable if open.len() > 2 => _ = learned.push(&open, tag),
+                _ => taken(&open),
+            }
+        }
+    }
+
+    fn put_back(&mut self, nogood: &[Fact]) {
+        assert!(self.learned.is_some(), "the nogoods have not been taken");
+        let is_allowed = |fact: &Fact| match nogood {
+            [_] => !self.kernel.aside().has(fact.atom()),
+            _ => self.kernel.is_in_play(fact.atom()),
+        };
+        assert!(nogood.iter().all(is_allowed), "{nogood:?} has an atom that is not in play");
+        let is_sorted = nogood.is_sorted_by(|a, b| a.atom() < b.atom());
+        assert!(is_sorted, "the facts of {nogood:?} are not in order of distinct atoms");
+        self.keep(nogood, Tag::of(Kind::Permanent));
+    }
+
+    fn cite(&mut self, premise: &[Fact]) {
+        if self.keeps_premises() {
+            self.support.cite(premise);
+        }
+    }
+
+    fn derive(&mut self, nogood: &[Fact]) {
+        let (none, atoms) = (Premises::default(), self.atom_count());
+        let found = self.keeps_premises().then(|| self.support.premises(nogood, atoms));
+        let premises = found.filter(|_| self.kernel.observer().wants_reasons()).unwrap_or(&none);
+        self.kernel.journal().tell(TrailEvent::Derived { nogood, premises });
+    }
+
+    fn claim(&mut self, nogood: &[Fact]) {
+        assert!(!self.wants_proof(), "a claim has no proof");
+        self.kernel.journal().tell(TrailEvent::Given(nogood));
+    }
+
+    fn choose(&mut self, nogood: &[Fact]) {
+        assert!(self.is_last_call() && !self.wants_proof(), "Xi may not drop solutions now");
+        self.kernel.journal().tell(TrailEvent::Chosen(nogood));
+    }
+
+    fn new_atom(&mut self) -> Atom {
+        assert!(self.is_last_call(), "Xi may declare atoms only in the last call");
+        self.kernel.new_atoms(1)
+    }
+
+    fn define(&mut self, nogood: &[Fact]) {
+        self.kernel.journal().tell(TrailEvent::Defined(nogood));
+    }
+
+    fn forget(&mut self, nogood: &[Fact]) {
+        self.kernel.journal().tell(TrailEvent::Forgot(nogood));
+    }
+
+    fn is_pinned(&self, atom: Atom) -> bool {
+        self.kernel.aside().is_pinned(atom)
+    }
+
+    fn set_aside(&mut self, atom: Atom, nogood: &[Fact]) {
+        self.kernel.parts_mut().aside.push(atom, nogood);
+    }
+
+    fn replace(&mut self, fact: Fact, by: Fact) {
+        self.set_aside(fact.atom(), &[fact, !by]);
+        self.set_aside(fact.atom(), &[!fact, by]);
+        self.replacements.insert(fact.atom(), if fact.value() { by } else { !by });
+    }
+}

@@ -1,0 +1,40 @@
+//! The tests of the public interface, a module for each subject. They make one program, so that
+//! the generic schemes are compiled once.
+
+mod ablate;
+mod alethe;
+mod alternation;
+mod bit_vectors;
+mod broken_trails;
+mod broken_values;
+mod cdcl;
+mod common;
+mod compare;
+mod depth_first;
+mod dimacs;
+mod dpll;
+mod enumeration;
+mod gsolve;
+mod guide;
+mod input;
+mod ladder;
+mod lattice;
+mod lattice_laws;
+mod layout;
+mod learning;
+mod limits;
+mod on_trail;
+mod optimisation;
+mod paper_slips;
+mod polarity;
+mod proof_checker;
+mod proofs;
+mod sequent;
+mod simplification;
+mod smt_arithmetic;
+mod smt_differential;
+mod smt_equality;
+mod smt_passes;
+mod smtlib;
+mod specs;
+mod stores;

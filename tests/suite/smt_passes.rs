@@ -1,0 +1,13 @@
+//! The passes of the SMT preprocessor: their laws, their worked examples, and the command line.
+
+#[cfg(feature = "cli")]
+mod command;
+mod encoding;
+mod examples;
+mod incremental;
+mod instance;
+mod psi;
+mod scripts;
+mod symmetric;
+mod symmetry;
+mod xi;
