@@ -178,8 +178,8 @@ mod linux {
 
     use tempfile::TempDir;
 
-    use crate::common::program::send_signal;
     use super::*;
+    use crate::common::program::send_signal;
 
     #[test]
     fn a_full_disk_is_an_error_and_costs_no_other_output() {
