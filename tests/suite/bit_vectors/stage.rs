@@ -72,7 +72,8 @@ impl Stage {
         let below = depth.saturating_sub(1);
         let (op, arguments) = match self.random.random_range(0..if depth == 0 { 4 } else { 20 }) {
             0 if !self.made.is_empty() => {
-                let earlier = self.pick(&self.made[self.made.len().saturating_sub(4)..].to_vec());
+                let recent = self.made[self.made.len().saturating_sub(4)..].to_vec();
+                let earlier = self.pick(&recent);
                 return self.fitted(earlier, width);
             }
             0..=2 => (Op::Apply(self.pick(&[self.names[0], self.names[1]])), vec![]),
