@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Check the colouring, jobshop and qbf derivations against the known answers of the benchmarks.
 
-    derivations.py BENCH
+    derivations.py EXAMPLES BENCH
 
-The examples must have been built for release. A hard file gets a short time limit and may stay
+EXAMPLES is the folder of the built examples. A hard file gets a short time limit and may stay
 undecided; every other must be decided. No answer may be wrong, and each colouring and schedule is
 checked here against its file.
 """
@@ -14,7 +14,7 @@ import sys
 from itertools import combinations
 from pathlib import Path
 
-EXAMPLES = Path("target/release/examples")
+EXAMPLES = Path(sys.argv[1])
 LIMIT, HARD_LIMIT = 60, 2  # seconds
 HARD = {"ft20", "orb01", "lights3_021_0_009.qdimacs", "pec_adder_32bit_sat.qdimacs"}
 # It has fewer clauses than it declares.
@@ -93,9 +93,9 @@ def answers(folder: Path) -> list[tuple[Path, str]]:
 
 
 def main() -> int:
-    if len(sys.argv) != 2:
+    if len(sys.argv) != 3:
         sys.exit(__doc__)
-    data = Path(sys.argv[1]) / "data"
+    data = Path(sys.argv[2]) / "data"
     checks = [(colouring, data / f"colouring/{name}.col", k) for name, k in CHROMATIC_NUMBERS.items()]
     for path, optimum in answers(data / "jobshop"):
         checks.append((jobshop, path, int(optimum)))

@@ -21,7 +21,8 @@ with tempfile.TemporaryDirectory() as scratch:
     (folder / "program.rs").write_text("\n".join(blocks("rust")))
     create, run = blocks("sh")
     script = f"{create}\ncp ../program.rs src/main.rs\n{run}"
-    environment = {**os.environ, "CARGO_TARGET_DIR": str(CHECKOUT / "target/guide"), "CARGO_TERM_QUIET": "true"}
+    environment = {**os.environ, "CARGO_TARGET_DIR": str(CHECKOUT / "target/guide"), "CARGO_TERM_QUIET": "true",
+                   "CARGO_PROFILE_DEV_DEBUG": "false"}
     output = subprocess.run(["bash", "-ec", script], cwd=folder, env=environment, check=True,
                             stdout=subprocess.PIPE, text=True).stdout
     print(output, end="")

@@ -15,7 +15,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-PASSES = ["rewriting", "unates", "elimination", "symmetry", "encoding", "all"]
+PASSES = ["rewriting", "unates", "elimination", "symmetry", "reads", "conditionals", "encoding", "all"]
 SECONDS = 60
 
 

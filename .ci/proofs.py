@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Cross-check proofs with outside tools, on each unsatisfiable file of a suite.
 
-    proofs.py BENCH SUITE
+    proofs.py GSOLVE BENCH SUITE
 
 `rate -d` must accept gsolve's DRAT proof. `gsolve check` must accept gsolve's DRAT and LRAT
 proofs and Kissat's, as text and as binary. It must reject a proof that is cut short, and one that
@@ -17,7 +17,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-GSOLVE = "target/release/gsolve"
+GSOLVE = sys.argv[1]
 PEERS = Path(os.environ.get("PEERS", Path.home() / ".cache/gsolve-peers")) / "bin"
 KISSAT, RATE = PEERS / "kissat", PEERS / "rate"
 SATISFIABLE, UNSATISFIABLE = 10, 20
@@ -81,7 +81,7 @@ def checks(clauses: list[list[int]], folder: Path):
 
 
 def main() -> int:
-    bench, suite = Path(sys.argv[1]), sys.argv[2]
+    bench, suite = Path(sys.argv[2]), sys.argv[3]
     with (bench / "suites" / f"{suite}.tsv").open() as table:
         files = [row["file"] for row in csv.DictReader(table, delimiter="\t") if row["expected"] == "unsat"]
     passed = failed = 0

@@ -25,7 +25,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 SUITES = ["smt-speed", "smt-quick"]
-PASSES = ["symmetry", "rewriting", "unates", "elimination", "reads", "encoding"]
+PASSES = ["symmetry", "rewriting", "unates", "elimination", "reads", "conditionals", "encoding"]
 COLUMNS = ["none", *PASSES, "default"]
 
 

@@ -151,6 +151,7 @@ impl<'a> Audit<'a> {
                 self.trail.truncate(self.level_starts[level]);
                 self.level_starts.truncate(level);
             }
+            TrailEvent::Sent(_) | TrailEvent::Received(_) => {}
             TrailEvent::Forgot(_) | TrailEvent::Progress(_) => {}
         }
     }

@@ -23,6 +23,7 @@ fn switches(run: &mut Run) -> Vec<(&'static str, &mut bool)> {
         seed: _,
         restart_gap: _,
         simplification_gap: _,
+        stable_share: _,
         activity,
         phase_saving,
         minimisation,

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use super::descent::Descent;
 use super::propagate::Walk;
-use super::{Limits, Optimum, Stats, Stop, TreeObserver};
+use super::{Limits, Optimum, Parallel, Stats, Stop, TreeObserver};
 use crate::theory::{Bound, GlobalSearch};
 
 /// Which space branch and bound takes next.
@@ -34,6 +34,11 @@ impl<'a, I: GlobalSearch + Bound> BranchAndBound<'a, I> {
     /// The scheme applied to `instance`.
     pub fn new(instance: &'a I, order: Order) -> Self {
         Self::observed(instance, order, ())
+    }
+
+    /// This scheme on `threads` threads.
+    pub fn threads(self, threads: usize) -> Parallel<'a, I, Self> {
+        Parallel::new(self.walk.instance(), threads, self.order)
     }
 }
 
@@ -150,11 +155,11 @@ where
 }
 
 /// A space in the heap. The greatest has the lowest bound, then is deepest, then came first.
-struct Waiting<State, Cost> {
-    bound: Cost,
-    depth: usize,
-    arrival: u64,
-    state: State,
+pub(super) struct Waiting<State, Cost> {
+    pub(super) bound: Cost,
+    pub(super) depth: usize,
+    pub(super) arrival: u64,
+    pub(super) state: State,
 }
 
 impl<State, Cost: Ord> Ord for Waiting<State, Cost> {

@@ -3,7 +3,7 @@
 
 use super::descent::Descent;
 use super::propagate::Walk;
-use super::{Limits, Outcome, Stats, Stop, TreeObserver};
+use super::{Limits, Order, Outcome, Parallel, Stats, Stop, TreeObserver};
 use crate::theory::GlobalSearch;
 
 /// Finds one solution by chronological backtracking.
@@ -28,6 +28,11 @@ impl<'a, I: GlobalSearch> DepthFirst<'a, I> {
     /// The scheme applied to `instance`.
     pub fn new(instance: &'a I) -> Self {
         Self::observed(instance, ())
+    }
+
+    /// This scheme on `threads` threads.
+    pub fn threads(self, threads: usize) -> Parallel<'a, I, Self> {
+        Parallel::new(self.0.instance(), threads, Order::DepthFirst)
     }
 }
 

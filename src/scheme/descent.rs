@@ -10,6 +10,8 @@ pub(super) struct Descent<State, SplitInfo> {
     path: Vec<Frame<State>>,
     /// Those of each space on the path, end to end.
     subspaces: Vec<SplitInfo>,
+    /// How many splits lead to the first space on the path.
+    above: usize,
 }
 
 #[derive(Debug)]
@@ -23,7 +25,35 @@ struct Frame<State> {
 
 impl<State, SplitInfo> Descent<State, SplitInfo> {
     pub(super) fn new() -> Self {
-        Self { path: Vec::new(), subspaces: Vec::new() }
+        Self::below(0)
+    }
+
+    /// A descent that starts `above` splits below the root.
+    pub(super) fn below(above: usize) -> Self {
+        Self { path: Vec::new(), subspaces: Vec::new(), above }
+    }
+
+    /// How many spaces are on the path.
+    pub(super) fn len(&self) -> usize {
+        self.path.len()
+    }
+
+    /// The subspaces of the space at `level`, and how many of them have been entered.
+    pub(super) fn subspaces(&self, level: usize) -> (&[SplitInfo], usize) {
+        let Frame { first, next, .. } = self.path[level];
+        let end = self.path.get(level + 1).map_or(self.subspaces.len(), |below| below.first);
+        (&self.subspaces[first..end], next - first)
+    }
+
+    /// Passes over the next subspace at `level`, if there is one. The one that search is in stays
+    /// the last of those entered.
+    pub(super) fn skip(&mut self, level: usize) -> Option<&SplitInfo> {
+        let (all, entered) = self.subspaces(level);
+        all.get(entered)?;
+        let next = self.path[level].next;
+        self.subspaces.swap(next - 1, next);
+        self.path[level].next += 1;
+        Some(&self.subspaces[next - 1])
     }
 
     /// Puts the subspaces of `state`, the current space, before all that are waiting.
@@ -53,7 +83,7 @@ impl<State, SplitInfo> Descent<State, SplitInfo> {
         I: GlobalSearch<State = State, SplitInfo = SplitInfo>,
         O: TreeObserver<I>,
     {
-        let depth = self.path.len();
+        let depth = self.above + self.path.len();
         let Some(frame) = self.path.last_mut() else { return Ok(None) };
         let Some(info) = self.subspaces.get(frame.next) else { return Ok(None) };
         let child = walk.child(&frame.state, info, depth)?;

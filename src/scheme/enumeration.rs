@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 
 use super::descent::Descent;
 use super::propagate::Walk;
-use super::{Limits, Outcome, Stats, Stop, TreeObserver};
+use super::{Limits, Order, Outcome, Parallel, Stats, Stop, TreeObserver};
 use crate::theory::{GlobalSearch, Partition};
 
 /// A lazy iterator over the solutions. Xi is not applied, since it drops some.
@@ -33,6 +33,11 @@ impl<'a, I: GlobalSearch + Partition> Enumeration<'a, I> {
     /// The scheme applied to `instance`.
     pub fn new(instance: &'a I) -> Self {
         Self::observed(instance, ())
+    }
+
+    /// This scheme on `threads` threads. It starts from the first solution.
+    pub fn threads(self, threads: usize) -> Parallel<'a, I, Self> {
+        Parallel::new(self.walk.instance(), threads, Order::DepthFirst)
     }
 }
 

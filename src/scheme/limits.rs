@@ -8,7 +8,14 @@ use super::{Stats, Stop};
 
 /// A switch that stops a search from another thread. Clones share the switch.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<Switch>);
+
+#[derive(Debug, Default)]
+struct Switch {
+    is_thrown: AtomicBool,
+    /// Another that throws this one too.
+    master: Option<Cancel>,
+}
 
 impl Cancel {
     /// A switch that is not yet thrown.
@@ -18,12 +25,13 @@ impl Cancel {
 
     /// Stops every search that has this switch in its [`Limits`], now or later.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_thrown.store(true, Ordering::Relaxed);
     }
 
     /// Has the switch been thrown?
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.is_thrown.load(Ordering::Relaxed)
+            || self.0.master.as_ref().is_some_and(Self::is_cancelled)
     }
 }
 
@@ -75,6 +83,12 @@ impl Limits {
         Self { time: Some(self.time.map_or(time, |own| own.min(time))), ..self }
     }
 
+    /// These limits with a further switch, which stops only the searches that are given them.
+    pub(crate) fn with_own_switch(&self) -> (Self, Cancel) {
+        let own = Cancel(Arc::new(Switch { master: self.cancel.clone(), ..Switch::default() }));
+        (self.clone().cancel(&own), own)
+    }
+
     /// What is left after `elapsed`, and the work between two counts.
     pub(crate) fn left(&self, elapsed: Duration, before: &Stats, now: &Stats) -> Self {
         Self {
@@ -103,8 +117,15 @@ impl Deadline {
     }
 
     pub(crate) fn is_past(&self) -> bool {
-        self.0.is_some_and(|end| end <= Instant::now())
-            || self.1.as_ref().is_some_and(Cancel::is_cancelled)
+        self.stop().is_some()
+    }
+
+    /// Why the call must end, if it must.
+    pub(crate) fn stop(&self) -> Option<Stop> {
+        if self.1.as_ref().is_some_and(Cancel::is_cancelled) {
+            return Some(Stop::Cancelled);
+        }
+        self.0.filter(|&end| end <= Instant::now()).map(|_| Stop::TimeLimit)
     }
 }
 

@@ -21,3 +21,19 @@ pub struct Stats {
     /// Learned nogoods and lemmas dropped.
     pub forgotten: u64,
 }
+
+impl Stats {
+    /// The work of two searches together.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            splits: self.splits + other.splits,
+            propagations: self.propagations + other.propagations,
+            conflicts: self.conflicts + other.conflicts,
+            backjumps: self.backjumps + other.backjumps,
+            depth: self.depth.max(other.depth),
+            restarts: self.restarts + other.restarts,
+            learned: self.learned + other.learned,
+            forgotten: self.forgotten + other.forgotten,
+        }
+    }
+}

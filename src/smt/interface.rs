@@ -21,6 +21,9 @@ pub struct Options {
     pub instantiation: Instantiation,
     /// What is kept of a refutation, for [`Solver::proof`](super::Solver::proof).
     pub proofs: Proofs,
+    /// How many threads search; 0 and 1 both mean one. They share what they learn unless `proofs`
+    /// is on.
+    pub threads: usize,
 }
 
 /// Where the proof of an `unsat` starts.

@@ -80,7 +80,7 @@ fn a_run_at_the_limit_is_never_shown_as_measured() {
     assert_eq!(each(&report["speedups"], "ratio"), [&Value::Null; 4]);
     assert_eq!(each(&report["cdcl"], "ratio"), [&Value::Null; ROWS]);
     let tables = printed(&folder, arguments, "");
-    assert!(tables.matches("> 0.00 ns").count() == 16 * 5 + 5 + 6 && !tables.contains('×'));
+    assert!(tables.matches("> 0.00 ns").count() == 16 * 5 + 5 + ROWS && !tables.contains('×'));
     let plot = contents(&folder, "plot");
     assert!(plot.contains("hollow: at a limit"));
     assert_eq!(plot.matches("<polygon").count(), RUNGS.len(), "only the legend's marks are filled");

@@ -230,7 +230,7 @@ mod linux {
         let arguments =
             "compare easy.cnf hard.cnf easy.cnf --algorithm cdcl --time-limit 600 --json";
         let parent = gsolve(folder, arguments).process_group(0).spawn().unwrap();
-        let hard = format!("\"bytes\":{}", pigeonhole(20).to_string().len());
+        let hard = format!("\"bytes\":{}", contents(folder, "hard.cnf").len());
         let child = eventually(|| {
             let threads = fs::read_dir(format!("/proc/{}/task", parent.id())).unwrap().flatten();
             let lists = threads.flat_map(|task| fs::read_to_string(task.path().join("children")));

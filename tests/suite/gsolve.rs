@@ -4,6 +4,7 @@ mod clients;
 mod evidence;
 mod schedule;
 mod scheduling;
+mod threads;
 mod view;
 
 use std::fs;

@@ -16,7 +16,7 @@ fn prove(
     algorithm: Algorithm,
     cnf: &Cnf,
     format: ProofFormat,
-    out: &mut dyn Write,
+    out: &mut (dyn Write + Send),
 ) -> io::Result<bool> {
     let proved = Run::new(algorithm).prove(cnf.clone(), &Limits::none(), &mut (), (format, out));
     Ok(proved?.0 == Outcome::NoSolution)

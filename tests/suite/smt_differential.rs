@@ -106,7 +106,7 @@ fn differential(things: Things) {
         let runs = iproduct!(Combination::ALL.iter().copied(), [false, true]).enumerate().map(|(seed, (combination, relevancy))| {
             let mut options = Options::default();
             (options.seed, options.combination, options.relevancy) = (seed as u64, combination, relevancy);
-            options.passes = passes.next().unwrap();
+            (options.passes, options.threads) = (passes.next().unwrap(), if seed < 8 { 1 } else { 3 });
             run(&world, options, &base, &formulas, &commands, has_model)
         });
         let runs = runs.collect_vec();

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod conditionals;
 mod encoding;
 mod examples;
 mod incremental;

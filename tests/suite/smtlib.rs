@@ -7,6 +7,7 @@ mod reading;
 mod sizes;
 mod terms;
 mod unsupported;
+mod wide;
 
 use std::io::Cursor;
 

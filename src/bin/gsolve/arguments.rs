@@ -11,6 +11,7 @@ use global_search::smt::{Pass, Passes};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use crate::cluster::ClusterArguments;
 use crate::schedule::ScheduleArguments;
 use crate::tuning::Tuning;
 
@@ -78,6 +79,9 @@ pub(crate) struct SolveArguments {
     #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(report::techniques()))]
     pub(crate) without: Vec<String>,
+    /// How many threads search
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: u16,
     /// Prints counts and times as comment lines
     #[arg(long)]
     pub(crate) stats: bool,
@@ -103,6 +107,8 @@ pub(crate) struct SolveArguments {
     pub(crate) check_time_limit: Option<Duration>,
     #[command(flatten)]
     pub(crate) tuning: Tuning,
+    #[command(flatten)]
+    pub(crate) cluster: ClusterArguments,
 }
 
 #[derive(Debug, Args)]

@@ -5,6 +5,7 @@ mod ablate;
 mod arguments;
 mod check;
 mod child;
+mod cluster;
 mod compare;
 mod evidence_file;
 mod manual;
@@ -32,6 +33,7 @@ use arguments::{Arguments, Command};
 use output::{Exit, Failure};
 
 fn main() {
+    memory::exempt();
     let exit = run().unwrap_or_else(|failure| {
         output::error(&failure);
         Exit::Error

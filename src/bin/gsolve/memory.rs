@@ -21,16 +21,17 @@ static IN_USE: AtomicIsize = AtomicIsize::new(0);
 static EXHAUSTED: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
-    static IS_WORKER: Cell<bool> = const { Cell::new(false) };
+    static IS_WORKER: Cell<bool> = const { Cell::new(true) };
 }
 
 pub(crate) fn set_limit(mebibytes: usize) {
     LIMIT.store(mebibytes.saturating_mul(1 << 20).try_into().unwrap_or(UNLIMITED), Relaxed);
 }
 
-/// Lets the allocator stop this thread. It must not allocate under a lock that another one needs.
-pub(crate) fn become_worker() {
-    IS_WORKER.set(true);
+/// Keeps the allocator from stopping this thread. Any other is a worker, and must not allocate under
+/// a lock that this one needs.
+pub(crate) fn exempt() {
+    IS_WORKER.set(false);
 }
 
 /// Has a worker been stopped?

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use global_search::report::printable;
 use global_search::sat::Monitor;
 use global_search::scheme::Stats;
+use global_search::scheme::cluster::Tally;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::output;
@@ -27,19 +28,32 @@ pub(crate) struct Status {
     /// From the start until the problem was read and the solver built.
     pub(crate) load_time: Option<Duration>,
     pub(crate) stats: Stats,
+    /// What a search in subspaces did, once it has ended.
+    pub(crate) tally: Option<Tally>,
+    /// This is a rank other than 0, which leaves the answer to that one.
+    pub(crate) is_quiet: bool,
 }
 
 impl Status {
     pub(crate) fn new() -> Self {
         let (started, stats) = (Instant::now(), Stats::default());
-        Self { started, phase: "reading", is_script: false, size: None, load_time: None, stats }
+        Self {
+            started,
+            phase: "reading",
+            is_script: false,
+            size: None,
+            load_time: None,
+            stats,
+            tally: None,
+            is_quiet: false,
+        }
     }
 }
 
 /// Passes a search's counts up a job's line.
 pub(crate) struct Reporter<'a, T>(pub(crate) &'a Line<T>);
 
-impl<T> Monitor for Reporter<'_, T> {
+impl<T: Send> Monitor for Reporter<'_, T> {
     fn progress(&mut self, stats: &Stats) {
         self.0.update(|status| {
             status.phase = "searching";

@@ -33,7 +33,7 @@ pub(crate) fn run<T>(
     let create = |path| Refutations::create(path, arguments, line);
     let refutations = arguments.proof.as_deref().map(create).transpose()?;
     let mut options = arguments.tuning.applied_to(Options::default());
-    options.seed = arguments.steering.seed;
+    (options.seed, options.threads) = (arguments.steering.seed, arguments.threads.into());
     if arguments.blasted.is_some() {
         options.proofs = Proofs::Clauses;
     } else if refutations.is_some() {

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use global_search::report::{self, evidence::Lemmas};
-use global_search::sat::{Monitor, ProofFormat, Valuation};
-use global_search::scheme::{Limits, Outcome};
+use global_search::sat::{Algorithm, Monitor, ProofFormat, Valuation};
+use global_search::scheme::{Limits, Outcome, Stop};
 use global_search::smt::script::is_script;
 
 use crate::arguments::{Language, SolveArguments};
@@ -13,12 +13,14 @@ use crate::evidence_file::EvidenceFile;
 use crate::output::{self, Exit, Failure};
 use crate::progress::{Reporter, Status};
 use crate::proof_file::ProofFile;
-use crate::supervise::{Ending, Line, supervise};
-use crate::{problem, script};
+use crate::supervise::{Ending, Halt, Line, supervise};
+use crate::{cluster, problem, script};
 
 enum Answer {
     Model(Valuation),
     NoModel,
+    /// A search in subspaces ran out of time, or has left the answer to rank 0.
+    Unknown,
     /// The input was SMT-LIB, and has had its replies.
     Script(Exit),
 }
@@ -30,6 +32,11 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
         let algorithm = arguments.algorithm;
         return Err(format!("{algorithm} takes no --heuristic: try --algorithm cdb").into());
     }
+    if arguments.threads > 1 && arguments.algorithm != Algorithm::Cdcl {
+        return Err(
+            format!("{} runs on one thread: try --algorithm cdcl", arguments.algorithm).into()
+        );
+    }
     let show_stats = arguments.stats;
     let evidence = EvidenceFile::new(&arguments)?.map(Arc::new);
     let for_job = evidence.clone();
@@ -39,6 +46,9 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
     })?;
     if let (Err(halt), Some(evidence)) = (&result, evidence) {
         evidence.abandon(*halt, owes_answer)?;
+    }
+    if status.is_quiet {
+        return Ok(Exit::Plain);
     }
     output::print(|out| {
         if show_stats && !status.is_script {
@@ -50,6 +60,7 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
             Err(halt) if status.is_script => writeln!(out, "; the script was left here: {halt}"),
             Ok(Answer::Model(model)) => write_model(out, model),
             Ok(Answer::NoModel) => writeln!(out, "s UNSATISFIABLE"),
+            Ok(Answer::Unknown) => writeln!(out, "c reason: {}\ns UNKNOWN", Halt::Time),
             Err(halt) => writeln!(out, "c reason: {halt}\ns UNKNOWN"),
         }
     })?;
@@ -57,7 +68,7 @@ pub(crate) fn run(arguments: SolveArguments) -> Result<Exit, Failure> {
         Ok(Answer::Script(exit)) => exit,
         Ok(Answer::Model(_)) => Exit::Satisfiable,
         Ok(Answer::NoModel) => Exit::Unsatisfiable,
-        Err(_) => Exit::Plain,
+        Ok(Answer::Unknown) | Err(_) => Exit::Plain,
     })
 }
 
@@ -70,6 +81,8 @@ fn job(
     if arguments.lang.map_or_else(|| is_script(&mut source), |it| Ok(it == Language::Smt2))? {
         if !arguments.without.is_empty() {
             return Err("--without is for DIMACS: try --passes".into());
+        } else if arguments.cluster.is_asked_for() {
+            return Err("--mpi and --checkpoint are for DIMACS: try --threads".into());
         }
         return script::run(source, arguments, evidence, line).map(Answer::Script);
     }
@@ -80,6 +93,10 @@ fn job(
     line.update(|status| status.phase = "loading");
     let (mut run, mut reporter) = (arguments.steering.run(arguments.algorithm), Reporter(line));
     arguments.without.iter().for_each(|technique| report::switch_off(&mut run, technique));
+    run.threads = arguments.threads.into();
+    if arguments.cluster.is_asked_for() {
+        return cluster::solve(cnf, run, arguments, line)?.map_or(Ok(Answer::Unknown), answer);
+    }
     if arguments.blasted.is_some() {
         return Err("the problem is DIMACS, and --blasted is for SMT-LIB".into());
     }
@@ -88,14 +105,14 @@ fn job(
     evidence.map(EvidenceFile::open).transpose()?;
     let create = |path| ProofFile::create(path, &arguments.file, line);
     let mut file = arguments.proof.as_deref().map(create).transpose()?;
-    let proof = file.as_mut().map(|file| (format, file as &mut dyn Write));
+    let proof = file.as_mut().map(|file| (format, file as &mut (dyn Write + Send)));
     // A scheme returns only a model that it has evaluated against `cnf`, the clauses as read.
     let (outcome, stats) = match (evidence, proof) {
         (None, None) => run.solve(cnf, &Limits::none(), &mut reporter),
         (None, Some(proof)) => run.prove(cnf, &Limits::none(), &mut reporter, proof)?,
         (Some(evidence), proof) => {
             let mut lemmas = Lemmas::new(&cnf, proof);
-            let lrat = (ProofFormat::Lrat, &mut lemmas as &mut dyn Write);
+            let lrat = (ProofFormat::Lrat, &mut lemmas as &mut (dyn Write + Send));
             let solved = run.prove(Arc::clone(&cnf), &Limits::none(), &mut reporter, lrat)?;
             match &solved.0 {
                 Outcome::Solution(model) => {
@@ -109,9 +126,14 @@ fn job(
     };
     file.map(ProofFile::close).transpose()?;
     reporter.progress(&stats);
+    answer(outcome)
+}
+
+fn answer(outcome: Outcome<Valuation>) -> Result<Answer, Failure> {
     match outcome {
         Outcome::Solution(model) => Ok(Answer::Model(model)),
         Outcome::NoSolution => Ok(Answer::NoModel),
+        Outcome::Unknown(Stop::TimeLimit) => Ok(Answer::Unknown),
         Outcome::Unknown(stop) => Err(format!("internal error: {stop}").into()),
     }
 }
@@ -148,6 +170,10 @@ fn write_stats(out: &mut dyn Write, status: &Status) -> io::Result<()> {
     row("restarts", &stats.restarts)?;
     row("learned", &stats.learned)?;
     row("forgotten", &stats.forgotten)?;
+    if let Some(tally) = status.tally {
+        row("resumed", &tally.resumed)?;
+        row("subspaces", &tally.searched)?;
+    }
     if let Some(time) = status.load_time {
         row("load-seconds", &format!("{:.3}", time.as_secs_f64()))?;
     }

@@ -88,7 +88,7 @@ impl<T> Line<T> {
         let _ = self.sender.send(Message::Subject(subject));
     }
 
-    /// Changes the status. `change` must not allocate: see [`memory::become_worker`].
+    /// Changes the status. `change` must not allocate: see [`memory::exempt`].
     pub(crate) fn update(&self, change: impl FnOnce(&mut Status)) {
         change(&mut self.status.lock().unwrap_or_else(PoisonError::into_inner));
     }
@@ -120,10 +120,7 @@ pub(crate) fn supervise<T: Send + 'static>(
     }
     let (sender, receiver) = mpsc::channel();
     let line = Line { sender, status: Arc::clone(&status) };
-    std::thread::Builder::new().name("worker".into()).spawn(move || {
-        memory::become_worker();
-        line.finish(job(&line));
-    })?;
+    std::thread::Builder::new().name("worker".into()).spawn(move || line.finish(job(&line)))?;
 
     let (mut progress, mut owes_answer) = (Progress::new(), true);
     let current = || *status.lock().unwrap_or_else(PoisonError::into_inner);

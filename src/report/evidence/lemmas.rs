@@ -21,12 +21,12 @@ pub struct Lemmas<'a> {
     bounds: Vec<usize>,
     /// The part of a line that has arrived.
     line: Vec<u8>,
-    proof: Option<(ProofFormat, BufWriter<&'a mut dyn Write>)>,
+    proof: Option<(ProofFormat, BufWriter<&'a mut (dyn Write + Send)>)>,
 }
 
 impl<'a> Lemmas<'a> {
     /// For a proof about `cnf`. It is passed on to `proof`, in the format that that asks for.
-    pub fn new(cnf: &'a Cnf, proof: Option<(ProofFormat, &'a mut dyn Write)>) -> Self {
+    pub fn new(cnf: &'a Cnf, proof: Option<(ProofFormat, &'a mut (dyn Write + Send))>) -> Self {
         let proof = proof.map(|(format, out)| (format, BufWriter::with_capacity(1 << 16, out)));
         let (premises, bounds, line) = (Vec::new(), vec![0], Vec::new());
         Self { cnf, lemmas: Cnf::new(), premises, bounds, line, proof }

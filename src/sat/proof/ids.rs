@@ -17,11 +17,11 @@ pub(super) struct ClauseIds {
 }
 
 impl ClauseIds {
-    /// Records a copy of `nogood`. Returns `true` if it is the first, which is then numbered `id`.
-    pub(super) fn add(&mut self, nogood: &[Lit], id: u64) -> bool {
+    /// Records `more` copies of `nogood`. Returns `true` if they are the first, and are numbered `id`.
+    pub(super) fn add(&mut self, nogood: &[Lit], id: u64, more: u64) -> bool {
         let (_, copies) = self.alive.entry(key(nogood)).or_insert((id, 0));
-        *copies += 1;
-        *copies == 1
+        *copies += more;
+        *copies == more
     }
 
     pub(super) fn get(&self, nogood: &[Lit]) -> Option<u64> {

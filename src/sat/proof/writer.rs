@@ -28,8 +28,10 @@ use crate::scheme::{TrailEvent, TrailObserver};
 #[derive(Debug)]
 pub struct ProofWriter<W: Write> {
     out: BufWriter<W>,
-    /// `None` for DRAT.
+    is_lrat: bool,
+    /// `None` for the DRAT proof of one worker, which has no need to know a clause again.
     ids: Option<ClauseIds>,
+    workers: u64,
     clause_count: u64,
     given: u64,
     last_id: u64,
@@ -45,6 +47,8 @@ impl<W: Write> ProofWriter<W> {
         let clause_count = cnf.clause_count() as u64;
         Self {
             out: BufWriter::with_capacity(1 << 16, out),
+            is_lrat: format == ProofFormat::Lrat,
+            workers: 1,
             ids: (format == ProofFormat::Lrat).then(ClauseIds::default),
             clause_count,
             given: 0,
@@ -52,6 +56,28 @@ impl<W: Write> ProofWriter<W> {
             line: Vec::new(),
             error: None,
             refuted: false,
+        }
+    }
+
+    /// A proof for `workers` that each have a copy of every clause, and tell of none. A clause is
+    /// written when the first of them derives it, and deleted when the last forgets it.
+    pub(super) fn for_team(cnf: &Cnf, format: ProofFormat, out: W, workers: usize) -> Self {
+        let mut proof = Self { workers: workers as u64, ..Self::new(cnf, format, out) };
+        if workers > 1 {
+            proof.ids = Some(ClauseIds::default());
+        }
+        if proof.ids.is_some() {
+            let nogood_of = |clause: &[Lit]| Vec::from_iter(clause.iter().map(|&literal| !literal));
+            cnf.clauses().for_each(|clause| proof.given(&nogood_of(clause)));
+        }
+        proof.given = proof.clause_count;
+        proof
+    }
+
+    /// Takes note that each other worker has a copy of `nogood`.
+    pub(super) fn sent(&mut self, nogood: &[Lit]) {
+        if self.ids.as_mut().is_some_and(|ids| ids.add(nogood, 0, self.workers - 1)) {
+            self.fail("a nogood that was shared is unknown");
         }
     }
 
@@ -66,7 +92,7 @@ impl<W: Write> ProofWriter<W> {
     }
 
     pub(super) fn is_lrat(&self) -> bool {
-        self.ids.is_some()
+        self.is_lrat
     }
 
     /// Takes note of the next clause of the formula.
@@ -78,7 +104,7 @@ impl<W: Write> ProofWriter<W> {
             let mut distinct = nogood.to_vec();
             distinct.sort_unstable();
             distinct.dedup();
-            ids.add(&distinct, self.given);
+            ids.add(&distinct, self.given, self.workers);
         }
     }
 
@@ -88,10 +114,11 @@ impl<W: Write> ProofWriter<W> {
         premises: impl Iterator<Item = &'a [Lit]>,
     ) {
         self.line.clear();
-        if let Some(ids) = &mut self.ids {
-            if !ids.add(nogood, self.last_id + 1) && !nogood.is_empty() {
-                return;
-            }
+        let is_known = |ids: &mut ClauseIds| !ids.add(nogood, self.last_id + 1, 1);
+        if self.ids.as_mut().is_some_and(is_known) && !nogood.is_empty() {
+            return;
+        }
+        if let Some(ids) = self.ids.as_ref().filter(|_| self.is_lrat) {
             self.last_id += 1;
             push_number(&mut self.line, self.last_id);
             push_clause(&mut self.line, nogood);
@@ -110,8 +137,8 @@ impl<W: Write> ProofWriter<W> {
 
     pub(super) fn forgot(&mut self, nogood: &[Lit]) {
         self.line.clear();
-        if let Some(ids) = &mut self.ids {
-            let Some(id) = ids.remove(nogood) else { return };
+        let Some(id) = self.ids.as_mut().map_or(Some(0), |ids| ids.remove(nogood)) else { return };
+        if self.is_lrat {
             push_number(&mut self.line, self.last_id);
             self.line.extend(b"d ");
             push_number(&mut self.line, id);
@@ -143,6 +170,7 @@ impl<W: Write> TrailObserver for ProofWriter<W> {
             TrailEvent::Derived { nogood, premises } => self.derived(nogood, premises.iter()),
             TrailEvent::Defined(nogood) => self.derived(nogood, std::iter::empty()),
             TrailEvent::Chosen(_) => self.fail("a nogood was chosen, which no proof can express"),
+            TrailEvent::Received(_) => self.fail("a nogood came from another worker's proof"),
             TrailEvent::Forgot(nogood) => self.forgot(nogood),
             _ => {}
         }

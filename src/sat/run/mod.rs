@@ -5,18 +5,23 @@ mod monitor;
 mod observers;
 
 use std::io::{self, Write};
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
+
+use itertools::chain;
 
 pub use algorithm::Algorithm;
 pub use monitor::{Monitor, Step};
 
+use super::proof::Scribe;
 use super::{
     Cdcl, Cnf, Dpll, Ladder, Lit, ProofFormat, ProofWriter, Sequent, SequentLearning,
     Simplifications, StandardHeuristic, TreeProof, Valuation,
 };
-use crate::scheme::{Backjumping, DepthFirst, Learning, LearningOptions, Limits, Outcome, Stats};
+use crate::scheme::{
+    Backjumping, DepthFirst, Learning, LearningOptions, Limits, Outcome, Stats, Team,
+};
 use crate::store::{Lists, Store, Versioned};
-use crate::theory::{Explain, GlobalSearch};
+use crate::theory::GlobalSearch;
 use observers::{Assigns, TrailMonitor, TreeMonitor};
 
 /// A SAT derivation with its settings.
@@ -42,6 +47,8 @@ pub struct Run {
     pub learning: LearningOptions,
     /// For [`Algorithm::Cdcl`].
     pub simplifications: Simplifications,
+    /// For [`Algorithm::Cdcl`]. One by default.
+    pub threads: usize,
 }
 
 /// An outcome and the work that it took. Whatever the scheme, `propagations` counts the literals
@@ -52,7 +59,13 @@ impl Run {
     /// `algorithm` with its default settings.
     pub fn new(algorithm: Algorithm) -> Self {
         let (learning, simplifications) = Default::default();
-        Self { algorithm, heuristic: StandardHeuristic::Moms, learning, simplifications }
+        Self {
+            algorithm,
+            heuristic: StandardHeuristic::Moms,
+            learning,
+            simplifications,
+            threads: 1,
+        }
     }
 
     /// Solves `cnf`. Whatever the scheme, the `propagations` of the counts are literals made true.
@@ -75,7 +88,7 @@ impl Run {
         cnf: impl Into<Arc<Cnf>>,
         limits: &Limits,
         monitor: &mut dyn Monitor,
-        (format, out): (ProofFormat, &mut dyn Write),
+        (format, out): (ProofFormat, &mut (dyn Write + Send)),
     ) -> io::Result<(Outcome<Valuation>, Stats)> {
         self.dispatch(Job { cnf: cnf.into(), limits, monitor, proof: Some((format, out)) })
     }
@@ -85,8 +98,9 @@ impl Run {
         let sat1 = |cnf| Ladder::<Lists>::new(cnf).with_heuristic(self.heuristic);
         let top = |cnf| Ladder::<Versioned>::new(cnf).with_domains().with_index().with_counts();
         match self.algorithm {
-            Algorithm::Cdcl => job
-                .learning(Cdcl::new(cnf).with_simplifications(self.simplifications), self.learning),
+            Algorithm::Cdcl => {
+                job.team(Cdcl::new(cnf).with_simplifications(self.simplifications), self)
+            }
             Algorithm::Dpll => job.depth_first(&Dpll::new(cnf).with_heuristic(self.heuristic)),
             Algorithm::DpllArrays => job.depth_first(&top(cnf).with_heuristic(self.heuristic)),
             Algorithm::Sat1 => job.backjumping(&sat1(cnf)),
@@ -107,21 +121,36 @@ struct Job<'a> {
     cnf: Arc<Cnf>,
     limits: &'a Limits,
     monitor: &'a mut dyn Monitor,
-    proof: Option<(ProofFormat, &'a mut dyn Write)>,
+    proof: Option<(ProofFormat, &'a mut (dyn Write + Send))>,
 }
 
-type TreeObservers<'a> = (Option<TreeProof<&'a mut dyn Write>>, TreeMonitor<'a>);
+type TreeObservers<'a> = (Option<TreeProof<&'a mut (dyn Write + Send)>>, TreeMonitor<'a>);
 
 impl<'a> Job<'a> {
-    fn learning<I>(self, instance: I, options: LearningOptions) -> io::Result<Solved>
-    where
-        I: Explain<Output = Valuation>,
-    {
+    fn learning(self, instance: SequentLearning, options: LearningOptions) -> io::Result<Solved> {
         let proof = self.proof.map(|(format, out)| ProofWriter::new(&self.cnf, format, out));
         let observers = (proof, TrailMonitor::new(self.monitor));
         let search = Learning::observed(instance, options, observers);
         let (outcome, stats, (_, (proof, monitor))) = search.solve_last(self.limits);
         monitor.finish(&outcome);
+        proof.map(ProofWriter::finish).transpose()?;
+        Ok((outcome, stats))
+    }
+
+    fn team(self, instance: Cdcl, run: &Run) -> io::Result<Solved> {
+        let (cnf, workers) = (&*self.cnf, run.threads.max(1));
+        let proof = self.proof.map(|target| Scribe::proof(cnf, target, workers));
+        let mut unheard = vec![(); workers - 1];
+        let monitors =
+            chain!([&mut *self.monitor as _], unheard.iter_mut().map(|it| it as &mut dyn Monitor));
+        let observers = monitors.enumerate().map(|(worker, monitor)| {
+            let scribe = proof.as_ref().map(|proof| Scribe::new(proof, cnf, worker, workers));
+            (scribe, TrailMonitor::new(monitor))
+        });
+        let team = Team::observed(instance, run.learning, observers.collect());
+        let (outcome, stats, parts) = team.solve_last(self.limits);
+        parts.into_iter().for_each(|(_, (_, monitor))| monitor.finish(&outcome));
+        let proof = proof.map(|it| it.into_inner().unwrap_or_else(PoisonError::into_inner));
         proof.map(ProofWriter::finish).transpose()?;
         Ok((outcome, stats))
     }

@@ -46,7 +46,9 @@ impl fmt::Display for Step {
 }
 
 /// Told how a [`Run`](super::Run) is going. `()` ignores it, and a `Vec<Step>` collects the steps.
-pub trait Monitor {
+///
+/// With several threads it hears only of the first.
+pub trait Monitor: Send {
     /// The counts so far. The first call comes as search starts, and the others by the clock.
     fn progress(&mut self, _stats: &Stats) {}
 

@@ -39,6 +39,8 @@ pub(super) struct Kernel<O> {
     refuted: bool,
     /// No call will follow this one, so the observer need not keep the nogoods set aside.
     is_last_call: bool,
+    /// Xi has dropped solutions, so what is learned from now on may not hold of them all.
+    has_chosen: bool,
     scratch: Vec<Fact>,
     sorted: Vec<Fact>,
 }
@@ -65,6 +67,7 @@ impl<O: TrailObserver> Kernel<O> {
             initial_additions: 0,
             refuted: false,
             is_last_call: false,
+            has_chosen: false,
             scratch: Vec::new(),
             sorted: Vec::new(),
         };
@@ -113,13 +116,23 @@ impl<O: TrailObserver> Kernel<O> {
         self.is_last_call = true;
     }
 
+    pub(super) fn has_chosen(&self) -> bool {
+        self.has_chosen
+    }
+
+    /// Takes note of a nogood that may exclude solutions.
+    pub(super) fn choose(&mut self, nogood: &[Fact]) {
+        self.has_chosen = true;
+        self.journal.tell(TrailEvent::Chosen(nogood));
+    }
+
     /// Keeps `atom` in play for good, with its nogoods.
     pub(super) fn pin(&mut self, atom: Atom) {
         self.aside.pin(atom, |nogood| {
             if self.is_last_call {
                 self.journal.tell(TrailEvent::Given(nogood));
             }
-            self.inbox.push(nogood, Kind::Permanent);
+            self.inbox.push(nogood, Tag::of(Kind::Permanent));
         });
     }
 
@@ -301,7 +314,7 @@ impl<O: TrailObserver> Kernel<O> {
         self.recall(&nogood);
         self.journal.tell(TrailEvent::Given(&nogood));
         if self.settled < self.assignment.facts().len() {
-            self.inbox.push(&nogood, kind);
+            self.inbox.push(&nogood, reduce::tag_of_given(kind, nogood.len()));
         } else if self.simplify(&mut nogood) {
             self.install(&nogood, reduce::tag_of_given(kind, nogood.len()));
             self.settled = self.assignment.facts().len();
@@ -309,9 +322,9 @@ impl<O: TrailObserver> Kernel<O> {
         self.scratch = nogood;
     }
 
-    /// Takes a permanent nogood that the observer knows of.
-    pub(super) fn queue(&mut self, nogood: &[Fact]) {
-        self.inbox.push(nogood, Kind::Permanent);
+    /// Takes a nogood that the observer knows of.
+    pub(super) fn queue(&mut self, nogood: &[Fact], tag: Tag) {
+        self.inbox.push(nogood, tag);
     }
 
     /// Moves the next waiting nogood into `nogood`, ordered for [`Kernel::install`], and returns
@@ -319,9 +332,8 @@ impl<O: TrailObserver> Kernel<O> {
     #[inline]
     pub(super) fn next_waiting(&mut self, nogood: &mut Vec<Fact>) -> Option<(u32, Tag)> {
         loop {
-            let kind = self.inbox.pop(nogood)?;
+            let tag = self.inbox.pop(nogood)?;
             if self.simplify(nogood) {
-                let tag = reduce::tag_of_given(kind, nogood.len());
                 return Some((self.choose_watches(nogood), tag));
             }
         }

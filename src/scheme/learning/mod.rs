@@ -12,6 +12,7 @@
 //! | `branching` | which fact to try next; `rephase` and `walk` give it new values to try |
 //! | `modes`, `restarts`, `reduce` | how to search, when to start over, and what to forget |
 //! | `simplify` | vivification and the instance's Xi, which may set atoms `aside` |
+//! | `exchange` | what goes to and comes from the other workers of a `team` |
 //!
 //! `on_trail` and `check_reasons` are wrappers around an instance, and no part of the search.
 
@@ -23,6 +24,7 @@ mod assumptions;
 mod branching;
 mod check_reasons;
 mod cone;
+mod exchange;
 mod inbox;
 mod journal;
 mod kernel;
@@ -38,6 +40,7 @@ mod search;
 mod simplify;
 mod store;
 mod table;
+mod team;
 mod timer;
 mod unchecked;
 mod walk;
@@ -47,6 +50,7 @@ pub use check_reasons::CheckReasons;
 pub use observer::{Premises, TrailEvent, TrailObserver};
 pub use on_trail::OnTrail;
 pub use options::LearningOptions;
+pub use team::Team;
 
 use super::limits::Meter;
 use super::{Limits, Optimum, Outcome, Stats, Stop};
@@ -167,25 +171,35 @@ impl<I: Improve, O: TrailObserver> Learning<I, O> {
     pub fn minimise(
         &mut self,
         limits: &Limits,
-        mut improved: impl FnMut(&I::Output, &I::Cost),
+        improved: impl FnMut(&I::Output, &I::Cost),
     ) -> Optimum<I::Output> {
         let mut meter = Meter::start(limits, &self.stats());
-        let mut best: Option<(I::Output, I::Cost)> = None;
-        let ended = loop {
-            let solution = match self.0.solve(&[], &mut meter) {
-                Outcome::Solution(solution) => solution,
-                Outcome::NoSolution => break Ok(()),
-                Outcome::Unknown(stop) => break Err(stop),
-            };
-            let (instance, root) = self.0.parts_mut();
-            let cost = instance.cost(&solution);
-            if best.as_ref().is_some_and(|(_, least)| *least <= cost) {
-                break Err(Stop::FailedCheck);
-            }
-            improved(&solution, &cost);
-            instance.improve(root, &cost);
-            best = Some((solution, cost));
-        };
-        Optimum::after(best.map(|(solution, _)| solution), ended)
+        descend(std::slice::from_mut(self), |all| all[0].0.solve(&[], &mut meter), improved)
     }
+}
+
+/// Has `solve` find one solution after another, and after each tells all `workers` to do better.
+fn descend<I: Improve, O: TrailObserver>(
+    workers: &mut [Learning<I, O>],
+    mut solve: impl FnMut(&mut [Learning<I, O>]) -> Outcome<I::Output>,
+    mut improved: impl FnMut(&I::Output, &I::Cost),
+) -> Optimum<I::Output> {
+    let mut best: Option<(I::Output, I::Cost)> = None;
+    let ended = loop {
+        let solution = match solve(workers) {
+            Outcome::Solution(solution) => solution,
+            Outcome::NoSolution => break Ok(()),
+            Outcome::Unknown(stop) => break Err(stop),
+        };
+        let cost = workers[0].instance().cost(&solution);
+        if best.as_ref().is_some_and(|(_, least)| *least <= cost) {
+            break Err(Stop::FailedCheck);
+        }
+        improved(&solution, &cost);
+        for (instance, root) in workers.iter_mut().map(Learning::parts_mut) {
+            instance.improve(root, &cost);
+        }
+        best = Some((solution, cost));
+    };
+    Optimum::after(best.map(|(solution, _)| solution), ended)
 }

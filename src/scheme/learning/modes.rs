@@ -1,13 +1,15 @@
 //! When to switch between focused and stable search.
 //!
 //! Focused search is better at refuting, and stable search at finding solutions. A focused spell
-//! lasts for a growing number of conflicts, and the stable one after it for as many ticks.
+//! lasts for a growing number of conflicts, and the stable one after it for a share of its ticks.
 
 /// The `n`th focused spell lasts for `n^1.5` times this many conflicts.
 const FIRST_SPELL: u64 = 1000;
 
 #[derive(Debug)]
 pub(super) struct Modes {
+    /// In percent.
+    stable_share: u64,
     is_stable: bool,
     focused_spells: u64,
     /// The count at which this spell ends: of ticks if it is stable, and else of conflicts.
@@ -15,13 +17,17 @@ pub(super) struct Modes {
     ticks_at_start: u64,
 }
 
-impl Default for Modes {
-    fn default() -> Self {
-        Self { is_stable: false, focused_spells: 1, end: FIRST_SPELL, ticks_at_start: 0 }
-    }
-}
-
 impl Modes {
+    pub(super) fn new(stable_share: u64) -> Self {
+        Self {
+            stable_share,
+            is_stable: false,
+            focused_spells: 1,
+            end: FIRST_SPELL,
+            ticks_at_start: 0,
+        }
+    }
+
     #[inline]
     pub(super) fn is_stable(&self) -> bool {
         self.is_stable
@@ -35,7 +41,7 @@ impl Modes {
         }
         self.is_stable = !self.is_stable;
         self.end = if self.is_stable {
-            ticks + (ticks - self.ticks_at_start)
+            ticks + (ticks - self.ticks_at_start).saturating_mul(self.stable_share) / 100
         } else {
             self.focused_spells += 1;
             conflicts + self.focused_spells * (self.focused_spells * FIRST_SPELL.pow(2)).isqrt()

@@ -23,6 +23,10 @@ pub enum TrailEvent<'a> {
     Defined(&'a [Fact]),
     /// Xi added a nogood that may exclude solutions, but not all of them.
     Chosen(&'a [Fact]),
+    /// A copy of a nogood went to each other worker of a [`Team`](super::Team).
+    Sent(&'a [Fact]),
+    /// Such a copy arrived.
+    Received(&'a [Fact]),
     /// One copy of a nogood was dropped. Its facts come in any order.
     Forgot(&'a [Fact]),
     /// Split, or an assumption, opened a level with this fact.

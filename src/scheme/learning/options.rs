@@ -45,6 +45,8 @@ pub struct LearningOptions {
     /// The conflicts before the first round of vivification and the instance's Xi. The gaps grow
     /// from there. With 0 there is a round before each call and after each conflict, for tests.
     pub simplification_gap: u64,
+    /// The work of a stable spell, in percent of that of the focused one before it; 100 by default.
+    pub stable_share: u64,
 }
 
 impl LearningOptions {
@@ -57,6 +59,22 @@ impl LearningOptions {
             vivification: false,
             ..Self::default()
         }
+    }
+
+    /// These options for one of several `workers`. Each has a seed of its own, and they lean in
+    /// turn to the focused and the stable mode, or else restart at other gaps.
+    pub(crate) fn for_worker(self, worker: usize, workers: usize) -> Self {
+        if workers == 1 {
+            return self;
+        }
+        let (stable_share, gaps) = match worker % 4 {
+            0 => (self.stable_share / 10, 1),
+            1 => (self.stable_share.saturating_mul(10), 4),
+            2 => (self.stable_share, 16),
+            _ => (self.stable_share, 2),
+        };
+        let seed = self.seed.wrapping_add(worker as u64);
+        Self { seed, stable_share, restart_gap: self.restart_gap.saturating_mul(gaps), ..self }
     }
 }
 
@@ -79,6 +97,7 @@ impl Default for LearningOptions {
             reason_bumping: true,
             vivification: true,
             simplification_gap: 1000,
+            stable_share: 100,
         }
     }
 }

@@ -8,6 +8,7 @@ use super::assignment::Truth;
 use super::assumptions::Assumptions;
 use super::branching::Brancher;
 use super::cone::Cone;
+use super::exchange::Port;
 use super::kernel::Kernel;
 use super::modes::Modes;
 use super::observer::{TrailEvent, TrailObserver};
@@ -35,6 +36,8 @@ pub(super) struct Search<I, O> {
     modes: Modes,
     rephaser: Rephaser,
     rounds: Rounds,
+    /// `None` outside a team.
+    port: Option<Port>,
     /// A task, with its share of work, that waits for a fixpoint at the root.
     task: Option<(Task, u64)>,
     /// There has been a conflict, or a new call, since the parts were asked what is due.
@@ -65,9 +68,10 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
             brancher: Brancher::new(options),
             restarts: Restarts::default(),
             reducer: Reducer::new(options.deletion),
-            modes: Modes::default(),
+            modes: Modes::new(options.stable_share),
             rephaser: Rephaser::new(options.walking, options.seed),
             rounds: Rounds::new(options),
+            port: None,
             task: None,
             is_stirred: false,
             stats: Stats::default(),
@@ -210,7 +214,7 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         } else if self.options.restarts && self.restarts.is_due(self.options.restart_gap) {
             self.restart();
         } else {
-            return false;
+            return self.port.as_mut().is_some_and(|port| port.exchange(&mut self.kernel));
         }
         true
     }
@@ -272,6 +276,10 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         self.stats.learned += 1;
         self.stats.backjumps += u64::from(level + 1 < depth);
 
+        if let Some(port) = self.port.as_ref().filter(|_| nogood.len() > 1) {
+            port.send(&mut self.kernel, nogood, glue);
+        }
+
         nogood.clone_into(&mut self.scratch);
         self.backtrack(level);
         self.kernel.install(&self.scratch, reduce::tag_of_used(glue));
@@ -315,6 +323,10 @@ impl<I: Explain, O: TrailObserver> Search<I, O> {
         while let Some(atom) = self.kernel.next_returned() {
             self.brancher.offer(atom);
         }
+    }
+
+    pub(super) fn set_port(&mut self, port: Option<Port>) {
+        self.port = port;
     }
 
     pub(super) fn failed_assumptions(&self) -> &[Fact] {

@@ -105,6 +105,10 @@ impl Plan {
         Self { expanded, interface: census.interface.into_keys().collect(), counts }
     }
 
+    pub(in crate::smt) fn expands_any(&self) -> bool {
+        !self.expanded.is_empty()
+    }
+
     /// Is `term` an application of an expanded function?
     pub(in crate::smt) fn expands(&self, terms: &Terms, term: Term) -> bool {
         matches!(terms.op(term), Op::Apply(function) if self.expanded.contains(&function))

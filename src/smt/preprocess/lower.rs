@@ -6,9 +6,9 @@
 //! one is such an argument, since a normal form for each step of a long sum would take quadratic
 //! room.
 //!
-//! It has `forall` too, as an atom that keeps its body as it was written; constant arrays; and the
-//! operators on bit-vectors that [`words`](crate::smt::words) leaves. A `lambda` is
-//! [lifted](super::lifting).
+//! It has `forall` too, as an atom that keeps its body as it was written; a wide `distinct`;
+//! constant arrays; and the operators on bit-vectors that [`words`](crate::smt::words) leaves. A
+//! `lambda` is [lifted](super::lifting).
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -21,6 +21,8 @@ use crate::smt::{Function, Op, Rational, Sort, SortKind, Term, Terms};
 
 /// What cannot be lowered, in words.
 pub(in crate::smt) type Unsupported = &'static str;
+
+const WIDEST_IN_PAIRS: usize = 100;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::smt) struct Lowering {
@@ -132,6 +134,7 @@ impl Lowering {
             Op::Ite => ite(terms, xs[0], xs[1], xs[2]),
             Op::Eq => all(terms, pairs(), equal),
             Op::Distinct if xs.len() > 2 && terms.sort_of(xs[0]) == Sort::BOOL => Term::FALSE,
+            Op::Distinct if is_wide(terms, &xs) => terms.make(op, &xs),
             Op::Distinct => {
                 all(terms, xs.iter().copied().array_combinations().map(Into::into), differ)
             }
@@ -207,6 +210,15 @@ impl Lowering {
         Ok(Linear::sum(terms, [(dividend, Rational::ONE), (quotient, -&k)])
             .to_term(terms, Sort::INT))
     }
+}
+
+/// Are `xs` too many to compare in pairs, and terms that the search can keep apart without that?
+fn is_wide(terms: &Terms, xs: &[Term]) -> bool {
+    let sort = terms.sort_of(xs[0]);
+    let is_variable = |term: Term| matches!(terms.op(term), Op::Variable(_));
+    xs.len() > WIDEST_IN_PAIRS
+        && (sort.is_numeric() || matches!(terms.kind(sort), SortKind::Declared(..)))
+        && !terms.subterms(xs, |_| false).into_iter().any(is_variable)
 }
 
 /// The normal form of a lowered term.

@@ -51,7 +51,10 @@ impl Shape {
             self.has_reals |= sort == Sort::REAL;
         }
         match (terms.op(term), arguments) {
-            (Op::Apply(_) | Op::Select | Op::Store | Op::ConstantArray(_), [_, ..]) => {
+            (
+                Op::Apply(_) | Op::Select | Op::Store | Op::ConstantArray(_) | Op::Distinct,
+                [_, ..],
+            ) => {
                 self.shares_numbers |=
                     !is_expanded && (sort.is_numeric() || arguments.iter().any(is_numeric));
                 self.is_general |=

@@ -243,6 +243,7 @@ impl Instance {
                 self.expand(function, term);
             }
             (Op::Apply(_) | Op::Select, _) => intake.applications.push(term),
+            (Op::Distinct, _) => self.take_distinct(term),
             _ => {}
         }
     }

@@ -6,6 +6,7 @@
 
 mod bits;
 mod combine;
+mod distinct;
 mod intake;
 mod language;
 mod origin;
@@ -25,6 +26,7 @@ use crate::sat::Simplifier;
 use crate::theory::{
     Atom, Branch, Cause, Explain, Fact, Preference, Problem, Root, Trail, TrailMut,
 };
+use distinct::Distincts;
 use intake::Intake;
 use origin::Origins;
 use theories::Theories;
@@ -43,6 +45,7 @@ pub(super) struct Instance {
     simplifier: Simplifier,
     theories: Theories,
     intake: Intake,
+    distincts: Distincts,
     origins: Origins,
     /// `None` if the problem has no quantifier.
     pub(super) quantifiers: Option<Quantifiers>,
@@ -76,6 +79,7 @@ impl Instance {
             simplifier: Simplifier::default(),
             theories: Theories::new(shape, plan.clone(), others),
             intake: Intake::new(plan, shape.shares_numbers),
+            distincts: Distincts::default(),
             origins: Origins::default(),
             quantifiers: None,
             stuck: None,
@@ -170,7 +174,10 @@ impl Instance {
                 &mut self.theories,
                 self.intake.applications(),
             );
-            if !self.settle(&disputes, trail) && self.holds_of_quantifiers(&mut model, trail) {
+            if !self.settle(&disputes, trail)
+                && self.holds_of_distincts(&model, trail)
+                && self.holds_of_quantifiers(&mut model, trail)
+            {
                 return Some(model);
             }
         }

@@ -40,7 +40,7 @@ impl Theories {
             Box::new(Simplex::default())
         };
         let (owners, told, tellings, levels, overdue) = Default::default();
-        let equality = Equality::new(plan, shape.shares_numbers);
+        let equality = Equality::new(plan, shape);
         Self { equality, arithmetic, others, owners, told, tellings, levels, overdue }
     }
 

@@ -5,6 +5,7 @@
 
 mod bits;
 mod budget;
+mod conditionals;
 mod context;
 mod elimination;
 mod encoding;

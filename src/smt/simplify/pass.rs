@@ -16,6 +16,8 @@ pub enum Pass {
     Encoding,
     /// Reads over writes, in arrays whose indices are bit-vectors. A Psi.
     Reads,
+    /// Turns comparisons of `ite` terms over numbers into formulas, and factors others. A Psi.
+    Conditionals,
 }
 
 impl Pass {
@@ -26,6 +28,7 @@ impl Pass {
         Self::Unates,
         Self::Elimination,
         Self::Reads,
+        Self::Conditionals,
         Self::Encoding,
     ];
 
@@ -36,6 +39,7 @@ impl Pass {
             Self::Unates => "unates",
             Self::Elimination => "elimination",
             Self::Reads => "reads",
+            Self::Conditionals => "conditionals",
             Self::Symmetry => "symmetry",
             Self::Encoding => "encoding",
         }
@@ -58,7 +62,8 @@ pub struct Passes(u32);
 
 impl Default for Passes {
     fn default() -> Self {
-        let gains = [Pass::Symmetry, Pass::Elimination, Pass::Reads, Pass::Encoding];
+        let gains =
+            [Pass::Symmetry, Pass::Elimination, Pass::Reads, Pass::Conditionals, Pass::Encoding];
         gains.into_iter().fold(Self::NONE, |set, pass| set.with(pass, true))
     }
 }

@@ -4,10 +4,11 @@ use super::budget::Budget;
 use super::problem::{Problem, is_core};
 use super::recovery::Recovery;
 use super::{
-    Pass, PassStep, Passes, Warrant, elimination, encoding, reads, rewriting, symmetry, unates,
+    Pass, PassStep, Passes, Warrant, conditionals, elimination, encoding, reads, rewriting,
+    symmetry, unates,
 };
 use crate::smt::search::Language;
-use crate::smt::{Model, Options, Proofs, Term, Terms};
+use crate::smt::{Model, Op, Options, Proofs, Term, Terms};
 
 /// What the passes made of a problem: see [`Solver::preprocess`](crate::smt::Solver::preprocess).
 #[derive(Clone, Debug, Default)]
@@ -40,7 +41,7 @@ impl Preprocessed {
 pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
     match options.proofs {
         _ if has_theories => Passes::NONE,
-        Proofs::Whole => options.passes.with(Pass::Encoding, false),
+        Proofs::Whole => options.passes.with(Pass::Encoding, false).with(Pass::Conditionals, false),
         _ => options.passes,
     }
 }
@@ -56,11 +57,13 @@ pub(in crate::smt) fn run(
     let all = terms.subterms(&[&formulas, frozen].concat(), |_| false);
     let size = all.iter().map(|&term| 1 + terms.arguments(term).len()).sum();
     let has_bits = all.iter().any(|&term| terms.width_of(term).is_some());
+    let has_numeric_ite =
+        all.iter().any(|&it| terms.op(it) == Op::Ite && terms.sort_of(it).is_numeric());
     if has_bits || !all.into_iter().all(|term| is_core(terms.op(term))) {
         passes = passes.without_xi();
     }
     let mut problem = Problem::new(language, formulas, frozen);
-    problem.has_bits = has_bits;
+    (problem.has_bits, problem.has_numeric_ite) = (has_bits, has_numeric_ite);
     problem.is_proving = proofs == Proofs::Whole;
     let on: Vec<Pass> = Pass::ALL.iter().copied().filter(|&pass| passes.contains(pass)).collect();
     for stage in on.chunk_by(|a, b| !a.is_xi() && !b.is_xi()) {
@@ -99,6 +102,7 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
         Pass::Unates => unates::run(problem),
         Pass::Elimination => elimination::run(problem),
         Pass::Reads => reads::run(problem),
+        Pass::Conditionals => conditionals::run(problem),
         Pass::Encoding => encoding::run(problem),
     }
 }

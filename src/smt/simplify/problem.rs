@@ -31,6 +31,7 @@ pub(super) struct Problem<'a> {
     frozen: &'a [Term],
     /// Is any term a bit-vector?
     pub(super) has_bits: bool,
+    pub(super) has_numeric_ite: bool,
     /// What is left to the pass that is running.
     pub(super) budget: Budget,
     pub(super) steps: Vec<PassStep>,
@@ -51,6 +52,7 @@ impl<'a> Problem<'a> {
             formulas: Vec::new(),
             frozen,
             has_bits: false,
+            has_numeric_ite: false,
             budget,
             steps,
             recoveries,

@@ -125,7 +125,11 @@ fn the_passes_that_can_be_justified_run_while_proving() {
         let (mut options, mut ran) = (Options::default(), Ran(Vec::new()));
         (options.passes, options.proofs) = (Passes::NONE.with(pass, true), Proofs::Whole);
         script::run(source(&problem(assertions)), options, &mut ran).unwrap();
-        assert_eq!(ran.0.is_empty(), matches!(pass, Pass::Reads | Pass::Encoding), "{pass:?}");
+        assert_eq!(
+            ran.0.is_empty(),
+            matches!(pass, Pass::Reads | Pass::Conditionals | Pass::Encoding),
+            "{pass:?}"
+        );
         proof_with(assertions, options.passes);
     }
 }
@@ -263,4 +267,15 @@ fn each_refutation_of_a_random_script_has_a_proof_under_every_option() {
         count.set(count.get() + proofs(&text, options).len());
     });
     assert!(count.get() > 300, "only {} proofs", count.get());
+}
+
+#[test]
+fn a_wide_distinct_is_refuted_with_a_proof() {
+    let declared: String = (0..101).map(|i| format!("(declare-const w{i} W)")).collect();
+    let names: String = (0..101).map(|i| format!(" w{i}")).collect();
+    let problem = format!(
+        "(declare-sort W 0) {declared} (assert (distinct{names}))
+         (assert (or (= w3 w100) (= w5 w4))) (check-sat)"
+    );
+    assert_eq!(proofs(&problem, Options::default()).len(), 1);
 }

@@ -23,6 +23,15 @@ pub(crate) fn digits(breaks: Option<Axiom>) -> impl Strategy<Value = Digits> {
     })
 }
 
+/// Instances whose trees are large enough to share, with few solutions or many.
+pub(crate) fn many_digits() -> impl Strategy<Value = Digits> {
+    (vec(0..9_u32, 7..10), 4..20_u32).prop_map(|(weights, target)| Digits {
+        weights,
+        target,
+        breaks: None,
+    })
+}
+
 impl Digits {
     pub(crate) fn candidates(&self) -> impl Iterator<Item = Vec<u32>> + use<> {
         std::iter::repeat_n(0..3, self.length()).multi_cartesian_product()

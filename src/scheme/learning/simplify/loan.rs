@@ -72,7 +72,9 @@ impl<'a, O: TrailObserver> Loan<'a, O> {
         }
         store.grow(assignment.atom_count());
         store.fill(self.long, &self.binaries);
-        self.short.iter().for_each(|fact| self.kernel.queue(fact.as_slice()));
+        self.short
+            .iter()
+            .for_each(|fact| self.kernel.queue(fact.as_slice(), Tag::of(Kind::Permanent)));
         true
     }
 
@@ -215,7 +217,7 @@ impl<O: TrailObserver> Root for Loan<'_, O> {
 
     fn choose(&mut self, nogood: &[Fact]) {
         assert!(self.is_last_call() && !self.wants_proof(), "Xi may not drop solutions now");
-        self.kernel.journal().tell(TrailEvent::Chosen(nogood));
+        self.kernel.choose(nogood);
     }
 
     fn new_atom(&mut self) -> Atom {

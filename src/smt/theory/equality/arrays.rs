@@ -9,7 +9,11 @@
 //! With none of these left to add, each class of arrays has a value: what is read from it, and a
 //! default elsewhere. Finite sorts need no more. Two classes that get one value are told apart by a
 //! split on their equality, as numbers are. A value of a function sort is an array with no stores.
+//!
+//! A store that is only ever read from, or stored into, needs no value: the evaluator finds its
+//! reads below it. So reads are carried up only into the others, which keeps a chain linear.
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Node;
@@ -28,11 +32,19 @@ pub(super) struct Arrays {
     /// The stores and indices for which the second axiom has been added.
     crossed: FxHashSet<(Term, Term)>,
     pub(super) constants: Constants,
+    /// The stores that are compared, or are an index, an element or a function's argument.
+    wholes: Vec<Term>,
+    /// Something else may need the value of any store, as a quantifier does.
+    pub(super) needs_all: bool,
 }
 
 impl Arrays {
     pub(super) fn register(&mut self, context: &mut Context<'_>, term: Term) {
         let terms = context.terms();
+        let is_access = matches!(terms.op(term), Op::Select | Op::Store);
+        let used_whole = &terms.arguments(term)[usize::from(is_access)..];
+        self.wholes.extend(used_whole.iter().filter(|&&it| terms.op(it) == Op::Store));
+        self.needs_all |= matches!(terms.op(term), Op::ConstantArray(_));
         match (terms.op(term), terms.arguments(term)) {
             (Op::Select, &[array, index]) => self.selects.push([term, array, index]),
             (Op::Store, &[array, index, element]) => {
@@ -72,12 +84,27 @@ impl Arrays {
         });
     }
 
+    /// The classes whose whole values matter: those of `wholes`, and all that they are stores into.
+    /// Only congruence can put another store in a class with a second term, which is a store too.
+    fn valued(&self, class: impl Fn(Term) -> Node) -> FxHashSet<Node> {
+        let mut below = self.stores.iter().map(|it| (class(it[0]), class(it[1]))).into_group_map();
+        let mut valued = FxHashSet::default();
+        let mut pending: Vec<Node> = self.wholes.iter().map(|&it| class(it)).collect();
+        while let Some(node) = pending.pop() {
+            valued.insert(node);
+            pending.extend(below.remove(&node).into_iter().flatten());
+        }
+        valued
+    }
+
     /// A read on either side of a store must be matched on the other. The new read is followed on
     /// at once, so that a chain of stores takes one round.
     fn read_across_stores(&mut self, context: &mut Context<'_>, class: impl Fn(Term) -> Node) {
         let mut touching: FxHashMap<Node, Vec<[Term; 3]>> = FxHashMap::default();
+        let valued = (!self.needs_all).then(|| self.valued(&class));
         for &store in &self.stores {
-            store[..2]
+            let is_valued = valued.as_ref().is_none_or(|it| it.contains(&class(store[0])));
+            store[..1 + usize::from(is_valued)]
                 .iter()
                 .for_each(|&side| touching.entry(class(side)).or_default().push(store));
         }

@@ -16,7 +16,7 @@ pub(in crate::smt) use graph::Node;
 use rustc_hash::FxHashMap;
 
 use super::{Clash, Context, Theory};
-use crate::smt::preprocess::Plan;
+use crate::smt::preprocess::{Plan, Shape};
 use crate::smt::term::TermMap;
 use crate::smt::{Op, Sort, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};
@@ -40,8 +40,13 @@ pub(in crate::smt) struct Equality {
 }
 
 impl Equality {
-    pub(in crate::smt) fn new(plan: Plan, shares_numbers: bool) -> Self {
-        let (graph, explainer, arrays, mut nodes, decided) = <(_, _, _, TermMap<_>, _)>::default();
+    pub(in crate::smt) fn new(
+        plan: Plan,
+        Shape { shares_numbers, has_quantifiers, .. }: Shape,
+    ) -> Self {
+        let (graph, explainer, mut arrays, mut nodes, decided) =
+            <(_, _, Arrays, TermMap<_>, _)>::default();
+        arrays.needs_all = has_quantifiers || plan.expands_any();
         nodes.insert(Term::TRUE, Node::TRUE);
         nodes.insert(Term::FALSE, Node::FALSE);
         let meanings = vec![(Term::TRUE, None), (Term::FALSE, None)];
@@ -126,7 +131,7 @@ impl Equality {
         match (terms.op(term), terms.arguments(term)) {
             (Op::Apply(_), [_, ..]) => !self.plan.expands(terms, term),
             (Op::Eq, &[side, _]) => self.shares_numbers || !terms.sort_of(side).is_numeric(),
-            (op, _) => matches!(op, Op::Select | Op::Store | Op::ConstantArray(_)),
+            (op, _) => matches!(op, Op::Select | Op::Store | Op::ConstantArray(_) | Op::Distinct),
         }
     }
 

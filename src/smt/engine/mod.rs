@@ -4,6 +4,9 @@
 //! solvers, or when most of its atoms are those of popped assertions. So the cost of rebuilding is
 //! no more than that of making the atoms that it drops.
 
+mod load;
+mod team;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -17,8 +20,9 @@ use super::term::TermMap;
 use super::{
     Model, Op, Options, PassStep, Proof, ProofError, Proofs, Query, Term, Terms, Theory, Why,
 };
-use crate::scheme::{Deadline, Learning, LearningOptions, Limits, Outcome, Stats, Stop};
+use crate::scheme::{Learning, LearningOptions, Limits, Outcome, Stats, Stop};
 use crate::theory::{Fact, Trail};
+use load::Check;
 
 pub(super) type Factory = Arc<dyn Fn() -> Box<dyn Theory> + Send + Sync>;
 
@@ -29,6 +33,9 @@ pub(super) struct Assertion {
     pub(super) guard: Option<Term>,
     pub(super) is_tracked: bool,
 }
+
+/// The assertions of a check, and the core terms that it assumes.
+type Given<'a> = (&'a [Assertion], &'a [Term]);
 
 /// Fewer atoms of popped assertions than this are not worth a new search.
 const SLACK: usize = 1000;
@@ -46,7 +53,11 @@ pub(super) struct Engine {
     preprocessor: Preprocessor,
     /// The work of the searches that have been replaced.
     earlier: Stats,
+    has_searched: bool,
 }
+
+/// How a search ended, and the assumed terms that failed.
+type Solved = (Outcome<Model>, FxHashSet<Term>);
 
 /// What a search was built for, and what it has been given.
 #[derive(Default)]
@@ -87,6 +98,7 @@ impl Engine {
             built: None,
             preprocessor: Preprocessor::default(),
             earlier: Stats::default(),
+            has_searched: false,
         }
     }
 
@@ -148,38 +160,39 @@ impl Engine {
         &mut self,
         assertions: &[Assertion],
         assumed: &[Term],
-        mut goals: Vec<Term>,
+        goals: Vec<Term>,
         limits: &Limits,
-    ) -> (Outcome<Model>, FxHashSet<Term>) {
-        let kept = self.built.take().and_then(|built| self.extended(built, assertions, assumed));
-        let is_new = kept.is_none();
-        let built = kept.unwrap_or_else(|| self.rebuild(assertions, assumed));
-        let is_open_ended = built.shape.has_quantifiers && !self.factories.is_empty();
-        let built = self.built.insert(built);
+    ) -> Solved {
+        if self.options.threads > 1 {
+            self.solve_on_threads((assertions, assumed), goals, limits)
+        } else {
+            self.solve_alone((assertions, assumed), goals, limits)
+        }
+    }
 
-        let (instance, root) = self.search.parts_mut();
-        for formula in self.preprocessor.due.drain(..) {
-            instance.assert(formula, None, root);
-        }
-        for (place, assertion) in assertions.iter().enumerate().skip(built.loaded.len()) {
-            built.loaded.push(root.atom_count() - built.stale_atoms);
-            if !self.preprocessor.covers(place, assertion) {
-                instance.assert(assertion.core, assertion.guard, root);
-            }
-        }
-        let facts: Vec<Fact> = assumed.iter().map(|&term| instance.pinned(term, root)).collect();
-        if is_new {
-            instance.add_interface_equalities(root);
-        }
+    fn solve_alone(&mut self, given: Given<'_>, mut goals: Vec<Term>, limits: &Limits) -> Solved {
+        let kept = self.built.take().and_then(|built| self.extended(built, given));
+        let is_new = kept.is_none();
+        let mut built = kept.unwrap_or_else(|| self.rebuild(given));
         let deferred = self.preprocessor.defer(&mut goals);
-        instance
-            .quantifiers
-            .iter_mut()
-            .for_each(|it| it.start_check(assumed, Deadline::of(limits)));
-        instance.start(goals, root);
+        let check = Check::new(&mut self.preprocessor, given, limits, is_new);
+        let facts = check.load(&mut self.search, &mut built, goals);
         let outcome = self.search.solve_assuming(&facts, limits);
+        self.conclude(built, outcome, &deferred, given.1.iter().copied().zip(facts))
+    }
+
+    /// Ends a check whose `outcome` is that of `search`.
+    fn conclude(
+        &mut self,
+        built: Built,
+        outcome: Outcome<Model>,
+        deferred: &[Term],
+        assumed: impl Iterator<Item = (Term, Fact)>,
+    ) -> Solved {
+        let is_open_ended = built.shape.has_quantifiers && !self.factories.is_empty();
+        (self.built, self.has_searched) = (Some(built), true);
         self.search.instance_mut().finish();
-        let outcome = self.preprocessor.conclude(&self.language().terms, outcome, &deferred);
+        let outcome = self.preprocessor.conclude(&self.language().terms, outcome, deferred);
         let outcome = match outcome {
             // A user's theory has had no say in what the functions are where no ground term is.
             Outcome::Solution(_) if is_open_ended => Outcome::Unknown(Stop::GaveUp),
@@ -187,17 +200,12 @@ impl Engine {
         };
 
         let failed: FxHashSet<&Fact> = self.search.failed_assumptions().iter().collect();
-        let blamed = assumed.iter().zip(&facts).filter(|(_, fact)| failed.contains(fact));
-        (outcome, blamed.map(|(&term, _)| term).collect())
+        let blamed = assumed.filter(|(_, fact)| failed.contains(fact));
+        (outcome, blamed.map(|(term, _)| term).collect())
     }
 
     /// `built`, if it can take what is new.
-    fn extended(
-        &mut self,
-        mut built: Built,
-        assertions: &[Assertion],
-        assumed: &[Term],
-    ) -> Option<Built> {
+    fn extended(&mut self, mut built: Built, (assertions, assumed): Given<'_>) -> Option<Built> {
         let needs = |shape: Shape| {
             (shape.is_difference(), shape.shares_numbers, shape.has_quantifiers, shape.has_bits)
         };
@@ -211,14 +219,21 @@ impl Engine {
         (needs(built.shape) == needs(before)).then_some(built)
     }
 
-    fn rebuild(&mut self, assertions: &[Assertion], assumed: &[Term]) -> Built {
-        let mut language = std::mem::take(self.language_mut());
-        let (given, has_theories) = ((assertions, assumed), !self.factories.is_empty());
-        let roots = self.preprocessor.start(&mut language, given, self.options, has_theories);
+    fn rebuild(&mut self, given: Given<'_>) -> Built {
+        let (language, roots) = self.start_afresh(given);
         let (instance, built) = build(language, &roots, self.options, &self.factories);
-        self.earlier = self.stats();
-        self.search = search_of(instance, self.options);
+        self.search = search_of(instance, self.options, (0, 1));
         built
+    }
+
+    /// Takes the terms from the search, which must be replaced, and runs the passes. Also returns
+    /// all that the new search will be given.
+    fn start_afresh(&mut self, given: Given<'_>) -> (Language, Vec<Term>) {
+        let (mut language, has_theories) =
+            (std::mem::take(self.language_mut()), !self.factories.is_empty());
+        let roots = self.preprocessor.start(&mut language, given, self.options, has_theories);
+        self.earlier = self.stats();
+        (language, roots)
     }
 
     /// The proof of the last search, which found that `assertions`, as written, have no model.
@@ -238,25 +253,16 @@ impl Engine {
             return proof.ok_or(ProofError::Unjustified);
         }
         let options = Options { proofs: Proofs::Whole, ..Options::default() };
-        let new_search =
-            &|language, roots: &[Term]| search_of(build(language, roots, options, &[]).0, options);
+        let new_search = &|language, roots: &[Term]| {
+            search_of(build(language, roots, options, &[]).0, options, (0, 1))
+        };
         let start = Start { assertions, warrants: self.preprocessor.warrants(), new_search };
         proof::refute(&self.search, (self.options.proofs == Proofs::Whole).then_some(start))
             .ok_or(ProofError::Unjustified)
     }
 
     pub(super) fn stats(&self) -> Stats {
-        let (now, earlier) = (self.search.stats(), self.earlier);
-        Stats {
-            splits: now.splits + earlier.splits,
-            propagations: now.propagations + earlier.propagations,
-            conflicts: now.conflicts + earlier.conflicts,
-            backjumps: now.backjumps + earlier.backjumps,
-            depth: now.depth.max(earlier.depth),
-            restarts: now.restarts + earlier.restarts,
-            learned: now.learned + earlier.learned,
-            forgotten: now.forgotten + earlier.forgotten,
-        }
+        self.search.stats().plus(self.earlier)
     }
 
     pub(super) fn preprocess(&mut self, formulas: Vec<Term>, options: Options) -> Preprocessed {
@@ -315,14 +321,22 @@ pub(super) fn build(
     (instance, built)
 }
 
-fn search_of(mut instance: Instance, Options { seed, proofs, .. }: Options) -> Search {
+fn search_of(
+    mut instance: Instance,
+    Options { seed, proofs, .. }: Options,
+    (worker, workers): (usize, usize),
+) -> Search {
     let record = (proofs != Proofs::Off).then(|| {
         instance.keep_origins();
         Record::default()
     });
     let for_theories = LearningOptions { restart_gap: RESTART_GAP, ..LearningOptions::plain() };
     let options = if instance.has_bits { LearningOptions::default() } else { for_theories };
-    Learning::observed(instance, LearningOptions { seed, ..options }, record)
+    Learning::observed(
+        instance,
+        LearningOptions { seed, ..options }.for_worker(worker, workers),
+        record,
+    )
 }
 
 fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {

@@ -1,0 +1,89 @@
+#!/usr/bin/env python3
+"""Runs three MPI ranks on this machine: on DIMACS, on the queens, and killed midway and resumed.
+
+    ranks.py GSOLVE COUNT_QUEENS      both built with `--features mpi`
+"""
+
+import json
+import os
+import random
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n", "3"]
+PATIENCE = 120
+
+
+def three_sat(path: Path, variables: int, ratio: float) -> list[list[int]]:
+    chance = random.Random(1)
+    clauses = [[chance.choice([v, -v]) for v in chance.sample(range(1, variables + 1), 3)]
+               for _ in range(int(variables * ratio))]
+    path.write_text(f"p cnf {variables} {len(clauses)}\n" + "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses))
+    return clauses
+
+
+def run(*command: object, status: int) -> str:
+    done = subprocess.run([*MPIRUN, *map(str, command), "--mpi"], capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == status, done
+    return done.stdout + done.stderr * (status == 1)
+
+
+def spaces(checkpoint: Path) -> list[dict]:
+    return [json.loads(line) for line in checkpoint.read_text().splitlines()[2:-1]] if checkpoint.exists() else []
+
+
+def resumed(*command: object, checkpoint: Path, status: int) -> tuple[str, int]:
+    """The output of a second run, after a first is killed, and how many subspaces that had finished."""
+    command = [*map(str, command), "--checkpoint", str(checkpoint)]
+    first = subprocess.Popen([*MPIRUN, *command, "--mpi"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    end = time.monotonic() + PATIENCE
+    while not any(space["finished"] for space in spaces(checkpoint)):
+        assert first.poll() is None and time.monotonic() < end, "no subspace was recorded as finished"
+        time.sleep(0.01)
+    for children in Path(f"/proc/{first.pid}/task").glob("*/children"):
+        for rank in children.read_text().split():
+            os.kill(int(rank), signal.SIGKILL)
+    assert not re.search(rb"SATISFIABLE|solutions", first.communicate()[0]), "it was killed too late"
+    before = spaces(checkpoint)
+    output = run(*command, status=status)
+    after = spaces(checkpoint)
+    # Searching a space sets its time, and splitting it gives it subspaces.
+    finished = {place for place, space in enumerate(before) if space["finished"]}
+    assert all(after[place] == before[place] for place in finished)
+    assert not any(space["from"][0] in finished for space in after[len(before):])
+    return output, len(finished)
+
+
+def main(gsolve: str, queens: str, folder: Path) -> None:
+    sat, unsat = folder / "sat.cnf", folder / "unsat.cnf"
+    clauses = three_sat(sat, 300, 4.1)
+    output = run(gsolve, sat, status=10)
+    model = {int(word) for line in re.findall(r"(?m)^v (.*)", output) for word in line.split()}
+    assert output.count("s SATISFIABLE") == 1 and len(model) == 301
+    assert all(model.intersection(clause) for clause in clauses)
+
+    three_sat(unsat, 260, 4.45)
+    output = run(gsolve, unsat, "--stats", status=20)
+    assert output.count("s UNSATISFIABLE") == 1 and int(re.search(r"c subspaces +(\d+)", output)[1]) >= 3
+    progress = folder / "unsat.progress"
+    output, finished = resumed(gsolve, unsat, "--stats", "--split-after", 0.02, checkpoint=progress, status=20)
+    assert int(re.search(r"c resumed +(\d+)", output)[1]) == finished
+    assert "of another problem" in run(gsolve, sat, "--checkpoint", progress, status=1)
+
+    three_sat(unsat, 800, 4.6)
+    assert run(gsolve, unsat, "--time-limit", 2, status=0).count("s UNKNOWN") == 1
+
+    assert run(queens, 12, status=0).endswith("\n14200 solutions\n")
+    output, finished = resumed(queens, 14, "--split-after", 50, checkpoint=folder / "queens.progress", status=0)
+    assert output.startswith(f"{finished} subspaces resumed") and output.endswith("\n365596 solutions\n")
+    print("ranks: passed")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(*sys.argv[1:3], Path(scratch))

@@ -1,0 +1,97 @@
+//! `--mpi` and `--checkpoint`: solving DIMACS in subspaces.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use clap::Args;
+use global_search::sat::{Algorithm, Cdcl, Cnf, Run, Valuation};
+use global_search::scheme::cluster::{Cluster, Network};
+use global_search::scheme::{Limits, Outcome};
+
+use crate::arguments::{SolveArguments, seconds};
+use crate::output::Failure;
+use crate::supervise::Line;
+
+/// How long before the time limit the ranks are told to leave, so that MPI can end in order.
+const MARGIN: Duration = Duration::from_millis(300);
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Options for long runs on DIMACS")]
+#[group(multiple = true, conflicts_with_all = ["proof", "evidence"])]
+pub(crate) struct ClusterArguments {
+    /// Shares the search among the processes that mpirun or srun started
+    #[arg(long)]
+    mpi: bool,
+    /// Records the finished subspaces, and resumes from the file if it exists
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+    /// With --checkpoint: splits a subspace that has taken this long [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "checkpoint")]
+    split_after: Option<Duration>,
+}
+
+impl ClusterArguments {
+    pub(crate) fn is_asked_for(&self) -> bool {
+        self.mpi || self.checkpoint.is_some()
+    }
+}
+
+/// The outcome, on rank 0.
+pub(crate) fn solve<T>(
+    cnf: Arc<Cnf>,
+    run: Run,
+    arguments: &SolveArguments,
+    line: &Line<T>,
+) -> Result<Option<Outcome<Valuation>>, Failure> {
+    if run.algorithm != Algorithm::Cdcl {
+        return Err("--mpi and --checkpoint are for --algorithm cdcl".into());
+    }
+    let ClusterArguments { mpi, checkpoint, split_after } = &arguments.cluster;
+    let mut network = mpi.then(start_mpi).transpose()?;
+    let (is_quiet, mut elapsed) =
+        (network.as_ref().is_some_and(|it| it.rank() > 0), Duration::ZERO);
+    line.update(|status| {
+        (status.is_quiet, status.phase) = (is_quiet, if is_quiet { "" } else { "searching" });
+        elapsed = status.started.elapsed();
+    });
+    let mut cluster = Cluster::new(identity(&cnf));
+    if let Some(network) = &mut network {
+        cluster = cluster.on(&mut **network);
+    }
+    if let Some(path) = checkpoint {
+        cluster = cluster.checkpoint(path);
+    }
+    if let Some(patience) = split_after {
+        cluster = cluster.patience(*patience);
+    }
+    let left = arguments
+        .budget
+        .time_limit
+        .map(|limit| limit.saturating_sub(elapsed + MARGIN.min(limit / 4)));
+    let limits = left.map_or(Limits::none(), |left| Limits::none().time(left));
+    let instance = Cdcl::new(cnf).with_simplifications(run.simplifications);
+    let outcome = cluster.learn(instance, run.learning, run.threads, &limits)?;
+    line.update(|status| {
+        (status.stats, status.tally) = (cluster.tally().stats, Some(cluster.tally()))
+    });
+    Ok(outcome)
+}
+
+/// The literals of each clause and a 0, in four bytes each, lowest first. Stored checkpoints have a
+/// digest of this, so it must not change.
+fn identity(cnf: &Cnf) -> Vec<u8> {
+    let numbers =
+        cnf.clauses().flat_map(|clause| clause.iter().map(|it| it.to_dimacs()).chain([0]));
+    numbers.flat_map(i32::to_le_bytes).collect()
+}
+
+#[cfg(feature = "mpi")]
+fn start_mpi() -> Result<Box<dyn Network>, Failure> {
+    Ok(Box::new(global_search::scheme::cluster::Mpi::start().ok_or("MPI cannot be started")?))
+}
+
+#[cfg(not(feature = "mpi"))]
+fn start_mpi() -> Result<Box<dyn Network>, Failure> {
+    Err("this gsolve was built without MPI: install it with `--features mpi`".into())
+}

@@ -1,0 +1,122 @@
+//! The task of an instance in trail form. A step is a fact, and a subspace is assumed.
+//!
+//! A space is split in two, on the atom that was among the first decisions of most conflicts. Only
+//! the atoms that the instance starts with mean the same on every rank.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::ledger::Ledger;
+use super::message::{Level, Step};
+use super::task::{Task, Turn};
+use crate::scheme::{
+    LearningOptions, Limits, Outcome, Stats, Stop, Team, TrailEvent, TrailObserver,
+};
+use crate::theory::{Atom, Explain, Fact, Trail};
+
+/// A turn is counted in conflicts, since a time limit would cut simplification short.
+const TURN: u64 = 1000;
+const FIRST_DECISIONS: usize = 4;
+
+pub(super) struct Cubes<I> {
+    team: Team<I, Census>,
+    common_atoms: usize,
+}
+
+/// Counts, for each atom, the conflicts in which it was among the first decisions after `cube`.
+#[derive(Clone, Default)]
+struct Census {
+    cube: Vec<Fact>,
+    decisions: Vec<Fact>,
+    counts: FxHashMap<Atom, u64>,
+}
+
+impl TrailObserver for Census {
+    #[inline(always)]
+    fn observe(&mut self, event: &TrailEvent<'_>) {
+        match *event {
+            TrailEvent::Decided(fact) => self.decisions.push(fact),
+            TrailEvent::Backtracked(level) => self.decisions.truncate(level),
+            TrailEvent::Conflict(_) => {
+                let own = self.decisions.iter().skip_while(|fact| self.cube.contains(fact));
+                own.take(FIRST_DECISIONS)
+                    .for_each(|it| *self.counts.entry(it.atom()).or_default() += 1);
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<I: Explain<Output: Send> + Clone + Send> Cubes<I> {
+    pub(super) fn new(instance: I, options: LearningOptions, threads: usize) -> Self {
+        let mut team = Team::observed(instance, options, vec![Census::default(); threads.max(1)]);
+        let common_atoms = team.first_mut().root().atom_count();
+        Self { team, common_atoms }
+    }
+
+    /// A solution that has the facts of `path`.
+    pub(super) fn solution_at(&mut self, path: &[Step]) -> Option<I::Output> {
+        let facts = self.facts(path)?;
+        self.team.first_mut().solve_assuming(&facts, &Limits::none()).solution()
+    }
+
+    /// A fact is written as in DIMACS.
+    fn facts(&self, steps: &[impl AsRef<str>]) -> Option<Vec<Fact>> {
+        let fact = |number: isize| {
+            let index =
+                number.unsigned_abs().checked_sub(1).filter(|&it| it < self.common_atoms)?;
+            Some(Atom::new(index).is(number > 0))
+        };
+        steps.iter().map(|step| fact(step.as_ref().parse().ok()?)).collect()
+    }
+
+    fn census(&mut self) -> &mut Census {
+        self.team.first_mut().observer_mut()
+    }
+}
+
+impl<I: Explain<Output: Send> + Clone + Send> Task for Cubes<I> {
+    fn start(&mut self, path: &[Step]) -> Option<()> {
+        *self.census() = Census { cube: self.facts(path)?, ..Census::default() };
+        Some(())
+    }
+
+    fn take_turn(&mut self, limits: &Limits) -> Turn {
+        let cube = self.census().cube.clone();
+        match self.team.solve_assuming(&cube, &limits.clone().conflicts(TURN)) {
+            Outcome::Solution(solution) => {
+                let instance = self.team.first_mut().instance();
+                let fact = |atom: Atom| atom.is(instance.satisfies(&solution, atom.is(true)));
+                Turn::Found(
+                    (0..self.common_atoms).map(|it| fact(Atom::new(it)).to_string()).collect(),
+                )
+            }
+            Outcome::NoSolution => {
+                let last =
+                    cube.iter().rposition(|fact| self.team.failed_assumptions().contains(fact));
+                Turn::Finished { depth: last.map_or(0, |place| place + 1) }
+            }
+            Outcome::Unknown(stop @ (Stop::FailedCheck | Stop::GaveUp)) => Turn::Failed(stop),
+            Outcome::Unknown(_) => Turn::Unfinished,
+        }
+    }
+
+    fn divide(&mut self) -> Vec<Level> {
+        let common = self.common_atoms;
+        let counts = self.census().counts.iter().filter(|(atom, _)| atom.index() < common);
+        let best = counts.max_by_key(|&(atom, count)| (count, atom)).map(|(&atom, _)| atom);
+        let steps = |atom: Atom| [false, true].map(|value| atom.is(value).to_string()).into();
+        best.map(|atom| Level { steps: steps(atom), finished: 0 }).into_iter().collect()
+    }
+
+    fn agrees_with(&mut self, ledger: &Ledger) -> bool {
+        ledger.all_splits((), |(), steps| {
+            let (first, second) = self.facts(steps)?.into_iter().collect_tuple()?;
+            (first == !second).then(|| vec![(); 2])
+        })
+    }
+
+    fn stats(&self) -> Stats {
+        self.team.stats()
+    }
+}

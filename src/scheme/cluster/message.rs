@@ -1,0 +1,103 @@
+//! What ranks say to each other, and what carries it.
+
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// How long a rank with nothing to do sleeps before it looks for a message again.
+pub(super) const NAP: Duration = Duration::from_micros(500);
+
+/// One rank's link to the others. `Mpi`, behind the feature `mpi`, is one.
+///
+/// Messages from one rank to another arrive whole, once and in order.
+pub trait Network {
+    /// The number of this rank, from 0.
+    fn rank(&self) -> usize;
+
+    /// How many ranks there are.
+    fn size(&self) -> usize;
+
+    /// Sends `message` to another rank. This must return even if that one is sending too.
+    fn send(&mut self, to: usize, message: Vec<u8>);
+
+    /// A message that has arrived, with its sender. This does not wait for one.
+    fn receive(&mut self) -> Option<(usize, Vec<u8>)>;
+}
+
+pub(super) struct Alone;
+
+impl Network for Alone {
+    fn rank(&self) -> usize {
+        0
+    }
+
+    fn size(&self) -> usize {
+        1
+    }
+
+    fn send(&mut self, to: usize, _: Vec<u8>) {
+        unreachable!("there is no rank {to}")
+    }
+
+    fn receive(&mut self) -> Option<(usize, Vec<u8>)> {
+        None
+    }
+}
+
+/// What tells a subspace from its siblings, as JSON.
+pub(super) type Step = String;
+
+/// A space that was split: all its subspaces, of which the first `finished` are. The next is split
+/// by the level after this one, if there is one.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Level {
+    pub(super) steps: Vec<Step>,
+    pub(super) finished: usize,
+}
+
+/// From rank 0.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Order {
+    Search {
+        job: String,
+        path: Vec<Step>,
+    },
+    /// End the search in hand by splitting what is left of it.
+    Divide,
+    Leave,
+}
+
+/// To rank 0. Each but the last ends a search.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Report {
+    Searched {
+        result: Searched,
+        count: u64,
+        seconds: f64,
+    },
+    /// The path to a solution.
+    Found(Vec<Step>),
+    Failed(String),
+    Left,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Searched {
+    /// So is the space at this depth of its path, which may be above it.
+    Finished {
+        depth: usize,
+    },
+    Divided(Vec<Level>),
+}
+
+pub(super) fn send(network: &mut dyn Network, to: usize, message: &impl Serialize) {
+    network.send(to, serde_json::to_vec(message).expect("it has only numbers and text"));
+}
+
+/// # Panics
+/// If the sender runs some other program.
+pub(super) fn receive<T: DeserializeOwned>(network: &mut dyn Network) -> Option<(usize, T)> {
+    let (from, bytes) = network.receive()?;
+    Some((from, serde_json::from_slice(&bytes).expect("every rank runs the same program")))
+}

@@ -1,0 +1,219 @@
+//! A search cut into subspaces, to spread over machines or to resume after it is killed.
+//!
+//! Every *rank* of a [`Network`] makes the same call on a [`Cluster`]. Rank 0 hands out subspaces as
+//! paths of splits, has a slow one split again when a rank is idle, and gets the answer. It says
+//! that there is no solution, or gives a count, only once it has checked against the instance that
+//! the finished subspaces cover the root. With no network, the caller is the only rank.
+//!
+//! ```
+//! use global_search::sat::{Cdcl, Cnf};
+//! use global_search::scheme::cluster::Cluster;
+//! use global_search::scheme::{LearningOptions, Limits, Outcome};
+//!
+//! let cnf = Cnf::from_numbers([[1, 2], [1, -2], [-1, 2], [-1, -2]]);
+//! let folder = tempfile::tempdir()?;
+//! let mut cluster = Cluster::new(cnf.to_string()).checkpoint(folder.path().join("progress"));
+//! let outcome = cluster.learn(Cdcl::new(cnf), LearningOptions::default(), 1, &Limits::none())?;
+//! assert_eq!(outcome, Some(Outcome::NoSolution));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// Read `coordinator.rs` first. It keeps a `ledger`, which `checkpoint` stores, and exchanges each
+// `message` with a `worker`. That runs a `task`: a `tree` in value form, or `cubes` on a trail.
+mod checkpoint;
+mod coordinator;
+mod cubes;
+mod ledger;
+mod message;
+#[cfg(feature = "mpi")]
+mod mpi;
+mod task;
+mod tree;
+mod worker;
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+#[cfg(feature = "mpi")]
+pub use self::mpi::Mpi;
+use super::parallel::{Every, First};
+use super::{LearningOptions, Limits, Outcome, Stats, Stop};
+use crate::theory::{Explain, GlobalSearch, Partition};
+use coordinator::Ending;
+use cubes::Cubes;
+pub use message::Network;
+use task::Task;
+use tree::Tree;
+use worker::Worker;
+
+/// Why a search on a [`Cluster`] has no outcome.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The checkpoint cannot be read or written, is damaged, or is of another problem.
+    #[error("{}: {cause}", path.display())]
+    Checkpoint {
+        /// The file, which is as it was.
+        path: PathBuf,
+        /// What is wrong.
+        cause: String,
+    },
+    /// A rank has another problem, or panicked, or its instance gave up.
+    #[error("rank {rank}: {cause}")]
+    Rank {
+        /// Its number.
+        rank: usize,
+        /// What is wrong.
+        cause: String,
+    },
+    /// What the ranks reported does not hold of the instance on rank 0.
+    #[error("the subspaces that were searched are not those of the problem")]
+    Mismatch,
+}
+
+/// What the last call did, on this rank.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Subspaces that the checkpoint had as finished.
+    pub resumed: u64,
+    /// Subspaces handed out.
+    pub searched: u64,
+    /// The work of this rank's own searches.
+    pub stats: Stats,
+}
+
+/// The ranks that search together, and where they record their progress.
+///
+/// Each call gives `None` on all ranks but 0. Of the [`Limits`], the time and the switch of rank 0
+/// count. The operators must give the same result on every rank and in every run.
+pub struct Cluster<'a> {
+    problem: String,
+    network: Option<&'a mut dyn Network>,
+    checkpoint: Option<PathBuf>,
+    patience: Duration,
+    tally: Tally,
+}
+
+impl<'a> Cluster<'a> {
+    /// One rank and no checkpoint. `problem` must tell the input from every other, as its text does.
+    /// Ranks and checkpoints are held to a digest of it.
+    pub fn new(problem: impl AsRef<[u8]>) -> Self {
+        let (problem, patience) = (checkpoint::digest(problem.as_ref()), Duration::from_secs(10));
+        Self { problem, network: None, checkpoint: None, patience, tally: Tally::default() }
+    }
+
+    /// Shares the search with the other ranks of `network`.
+    #[must_use]
+    pub fn on(self, network: &'a mut dyn Network) -> Self {
+        Self { network: Some(network), ..self }
+    }
+
+    /// Has rank 0 record the finished subspaces at `path`, and resume from there if it exists.
+    #[must_use]
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(path.into()), ..self }
+    }
+
+    /// With a checkpoint, a subspace is split after this long, so that some get finished. It is 10
+    /// seconds by default.
+    #[must_use]
+    pub fn patience(self, patience: Duration) -> Self {
+        Self { patience, ..self }
+    }
+
+    /// What the last call did.
+    pub fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    /// As [`DepthFirst::solve`](super::DepthFirst::solve).
+    ///
+    /// # Errors
+    /// See [`Error`].
+    pub fn solve<I>(
+        &mut self,
+        instance: &I,
+        limits: &Limits,
+    ) -> Result<Option<Outcome<I::Output>>, Error>
+    where
+        I: GlobalSearch<SplitInfo: Clone + Serialize + DeserializeOwned>,
+    {
+        let mut tree = Tree::new(instance, First(None));
+        let ending = self.run("solve", &mut tree, limits)?;
+        ending.map(|it| it.outcome(|path| tree.solution_at(path))).transpose()
+    }
+
+    /// How many solutions [`Enumeration`](super::Enumeration) would give, unless a limit is met.
+    ///
+    /// # Errors
+    /// See [`Error`].
+    pub fn count<I>(
+        &mut self,
+        instance: &I,
+        limits: &Limits,
+    ) -> Result<Option<Result<u64, Stop>>, Error>
+    where
+        I: GlobalSearch<SplitInfo: Clone + Serialize + DeserializeOwned> + Partition,
+    {
+        let mut tree = Tree::new(instance, Every { take: drop, count: 0 });
+        match self.run("count", &mut tree, limits)? {
+            None => Ok(None),
+            Some(Ending::Covered { count }) => Ok(Some(Ok(count))),
+            Some(Ending::Stopped(stop)) => Ok(Some(Err(stop))),
+            Some(Ending::Found(_)) => Err(Error::Mismatch),
+        }
+    }
+
+    /// As [`Team::solve`](super::Team::solve), with `threads` on each rank. A subspace is a set of
+    /// assumptions, so a rank keeps what it has learned from one to the next. A solution travels as
+    /// the facts that it [satisfies](Explain::satisfies).
+    ///
+    /// # Errors
+    /// See [`Error`].
+    pub fn learn<I>(
+        &mut self,
+        instance: I,
+        options: LearningOptions,
+        threads: usize,
+        limits: &Limits,
+    ) -> Result<Option<Outcome<I::Output>>, Error>
+    where
+        I: Explain<Output: Send> + Clone + Send,
+    {
+        let mut cubes = Cubes::new(instance, options, threads);
+        let ending = self.run("learn", &mut cubes, limits)?;
+        ending.map(|it| it.outcome(|path| cubes.solution_at(path))).transpose()
+    }
+
+    fn run(
+        &mut self,
+        goal: &str,
+        task: &mut dyn Task,
+        limits: &Limits,
+    ) -> Result<Option<Ending>, Error> {
+        let (job, mut alone) = (format!("{goal} {}", self.problem), message::Alone);
+        let network = self.network.as_deref_mut().unwrap_or(&mut alone);
+        let mut worker = Worker::new(task, &job);
+        self.tally = Tally::default();
+        let ending = if network.rank() == 0 {
+            let checkpoint = self.checkpoint.as_deref().map(|path| (path, self.patience));
+            coordinator::lead(network, &mut worker, checkpoint, limits, &mut self.tally).map(Some)
+        } else {
+            worker.follow(network);
+            Ok(None)
+        };
+        self.tally.stats = task.stats();
+        ending
+    }
+}
+
+impl fmt::Debug for Cluster<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cluster").field("tally", &self.tally).finish_non_exhaustive()
+    }
+}

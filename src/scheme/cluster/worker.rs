@@ -1,0 +1,87 @@
+//! A rank's own search: it takes orders between turns, and reports when a subspace ends.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::thread;
+use std::time::Instant;
+
+use super::message::{self, NAP, Network, Order, Report, Searched};
+use super::task::{Task, Turn};
+use crate::scheme::Limits;
+
+pub(super) struct Worker<'a> {
+    pub(super) task: &'a mut dyn Task,
+    /// The goal and the problem's digest.
+    pub(super) job: &'a str,
+    /// When the subspace in hand was taken, and the count at that time.
+    since: Option<(Instant, u64)>,
+    must_divide: bool,
+}
+
+impl<'a> Worker<'a> {
+    pub(super) fn new(task: &'a mut dyn Task, job: &'a str) -> Self {
+        Self { task, job, since: None, must_divide: false }
+    }
+
+    pub(super) fn is_busy(&self) -> bool {
+        self.since.is_some()
+    }
+
+    /// Reports only if the order cannot be carried out.
+    pub(super) fn obey(&mut self, order: Order) -> Option<Report> {
+        self.must_divide = matches!(order, Order::Divide);
+        if let Order::Search { job, path } = order {
+            if job != self.job || self.task.start(&path).is_none() {
+                return Some(Report::Failed("it has another problem than rank 0".into()));
+            }
+            self.since = Some((Instant::now(), self.task.count()));
+        }
+        None
+    }
+
+    /// Searches for a turn, if there is a subspace in hand.
+    pub(super) fn take_turn(&mut self, limits: &Limits) -> Option<Report> {
+        let (start, counted) = self.since?;
+        let turn = self.task.take_turn(limits);
+        let (count, seconds) = (self.task.count() - counted, start.elapsed().as_secs_f64());
+        let searched = |result| Report::Searched { result, count, seconds };
+        let report = match turn {
+            Turn::Unfinished => {
+                let levels = self.must_divide.then(|| self.task.divide());
+                searched(Searched::Divided(levels.filter(|it| !it.is_empty())?))
+            }
+            Turn::Finished { depth } => searched(Searched::Finished { depth }),
+            Turn::Found(path) => Report::Found(path),
+            Turn::Failed(stop) => Report::Failed(stop.to_string()),
+        };
+        self.since = None;
+        Some(report)
+    }
+
+    /// Serves rank 0 until it says to leave. It is told of a panic, which then goes on here.
+    pub(super) fn follow(&mut self, network: &mut dyn Network) {
+        let served = panic::catch_unwind(AssertUnwindSafe(|| self.serve(network)));
+        if served.is_err() {
+            message::send(network, 0, &Report::Failed("it panicked".into()));
+            while !matches!(message::receive(network), Some((_, Order::Leave))) {
+                thread::sleep(NAP);
+            }
+        }
+        message::send(network, 0, &Report::Left);
+        served.unwrap_or_else(|cause| panic::resume_unwind(cause));
+    }
+
+    fn serve(&mut self, network: &mut dyn Network) {
+        loop {
+            let report = match message::receive(network) {
+                Some((_, Order::Leave)) => return,
+                Some((_, order)) => self.obey(order),
+                None if self.is_busy() => self.take_turn(&Limits::none()),
+                None => {
+                    thread::sleep(NAP);
+                    None
+                }
+            };
+            report.iter().for_each(|report| message::send(network, 0, report));
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The learning scheme on several threads. Read `race` first, and `exchange.rs` for what is shared.
+
+use std::time::Instant;
+
+use itertools::Itertools;
+
+use super::exchange::Port;
+use super::{Learning, LearningOptions, TrailObserver, descend};
+use crate::scheme::{Cancel, Limits, Optimum, Outcome, Stats, Stop, on_threads};
+use crate::theory::{Explain, Fact, Improve, Trail};
+
+/// Workers that each run [`Learning`] on the whole problem, in different ways, and share the short
+/// nogoods that they learn. The first answer stops them all.
+///
+/// Each has a clone of the instance. The atoms that [`Explain::initial`] declares must mean the
+/// same in every clone; later ones are a worker's own. Limits on splits and conflicts hold for each
+/// worker. A panic in one stops the others, and goes on in the caller. A team of one is `Learning`.
+///
+/// ```
+/// use global_search::sat::{Cdcl, Cnf};
+/// use global_search::scheme::{Limits, Outcome, Team};
+///
+/// let cnf = Cnf::from_numbers([[1, 2], [1, -2], [-1, 2], [-1, -2]]);
+/// assert_eq!(Team::new(Cdcl::new(cnf), 4).solve(&Limits::none()), Outcome::NoSolution);
+/// ```
+#[derive(Debug)]
+pub struct Team<I, O = ()> {
+    workers: Vec<Learning<I, O>>,
+    /// Whose outcome the last call gave.
+    winner: usize,
+}
+
+impl<I: Explain<Output: Send> + Clone + Send> Team<I> {
+    /// `threads` workers on `instance`, with the default options.
+    pub fn new(instance: I, threads: usize) -> Self {
+        Self::observed(instance, LearningOptions::default(), vec![(); threads.max(1)])
+    }
+}
+
+impl<I: Explain<Output: Send> + Send, O: TrailObserver + Send> Team<I, O> {
+    /// A worker for each of `observers`, with its own variation on `options`.
+    ///
+    /// # Panics
+    /// If there is no observer, or the clones start with different atoms.
+    pub fn observed(instance: I, options: LearningOptions, observers: Vec<O>) -> Self
+    where
+        I: Clone,
+    {
+        let count = observers.len();
+        let parts = std::iter::repeat_n(instance, count).zip(observers).enumerate();
+        let workers = on_threads(parts, &Cancel::new(), |(place, (instance, observer))| {
+            Learning::observed(instance, options.for_worker(place, count), observer)
+        });
+        Self::of(workers, true)
+    }
+
+    /// A team of `workers` that have all been given the same, and have not searched.
+    pub(crate) fn of(mut workers: Vec<Learning<I, O>>, shares: bool) -> Self {
+        let start = |it: &mut Learning<I, O>| (it.root().atom_count(), it.root().facts().len());
+        let (atoms, root_len) =
+            workers.iter_mut().map(start).all_equal_value().expect("workers that start alike");
+        if shares && workers.len() > 1 {
+            let ports = Port::all(workers.len(), atoms, root_len);
+            workers.iter_mut().zip(ports).for_each(|(it, port)| it.0.set_port(Some(port)));
+        }
+        Self { workers, winner: 0 }
+    }
+
+    /// As [`Learning::solve`].
+    pub fn solve(&mut self, limits: &Limits) -> Outcome<I::Output> {
+        self.solve_assuming(&[], limits)
+    }
+
+    /// As [`Learning::solve_assuming`].
+    pub fn solve_assuming(&mut self, assumptions: &[Fact], limits: &Limits) -> Outcome<I::Output> {
+        let (limits, halt) = limits.with_own_switch();
+        self.solve_until(assumptions, &limits, &halt)
+    }
+
+    /// The same, where the first answer throws `halt`, which is the switch of `limits`.
+    pub(crate) fn solve_until(
+        &mut self,
+        assumptions: &[Fact],
+        limits: &Limits,
+        halt: &Cancel,
+    ) -> Outcome<I::Output> {
+        let outcome;
+        (self.winner, outcome) = race(&mut self.workers, assumptions, limits, halt);
+        outcome
+    }
+
+    /// As [`Learning::solve_last`], with the instance and the observer of each worker.
+    pub fn solve_last(mut self, limits: &Limits) -> (Outcome<I::Output>, Stats, Vec<(I, O)>) {
+        self.workers.iter_mut().for_each(|worker| worker.0.parts_mut().1.start_last_call());
+        let (outcome, stats) = (self.solve(limits), self.stats());
+        (outcome, stats, self.workers.into_iter().map(Learning::into_parts).collect())
+    }
+
+    /// As [`Learning::failed_assumptions`].
+    pub fn failed_assumptions(&self) -> &[Fact] {
+        self.workers[self.winner].failed_assumptions()
+    }
+
+    /// The work of all workers in all calls so far.
+    pub fn stats(&self) -> Stats {
+        self.workers.iter().map(Learning::stats).fold(Stats::default(), Stats::plus)
+    }
+
+    /// The worker whose outcome the last call gave, to go on alone, and the work of the others.
+    pub(crate) fn into_winner(mut self) -> (Learning<I, O>, Stats) {
+        let mut winner = self.workers.swap_remove(self.winner);
+        winner.0.set_port(None);
+        (winner, self.stats())
+    }
+
+    #[cfg(feature = "cluster")]
+    pub(crate) fn first_mut(&mut self) -> &mut Learning<I, O> {
+        &mut self.workers[0]
+    }
+}
+
+impl<I: Improve<Output: Send> + Send, O: TrailObserver + Send> Team<I, O> {
+    /// As [`Learning::minimise`]. The workers race for each better solution.
+    pub fn minimise(
+        &mut self,
+        limits: &Limits,
+        improved: impl FnMut(&I::Output, &I::Cost),
+    ) -> Optimum<I::Output> {
+        let (started, before) = (Instant::now(), self.workers[0].stats());
+        let solve = |workers: &mut [Learning<I, O>]| {
+            let left = limits.left(started.elapsed(), &before, &workers[0].stats());
+            let (left, halt) = left.with_own_switch();
+            race(workers, &[], &left, &halt).1
+        };
+        descend(&mut self.workers, solve, improved)
+    }
+}
+
+/// Runs all `workers` until one answers or all have stopped. Returns the most telling outcome, and
+/// whose it is.
+fn race<I: Explain<Output: Send> + Send, O: TrailObserver + Send>(
+    workers: &mut [Learning<I, O>],
+    assumptions: &[Fact],
+    limits: &Limits,
+    halt: &Cancel,
+) -> (usize, Outcome<I::Output>) {
+    let outcomes = on_threads(workers, halt, |worker| {
+        let outcome = worker.solve_assuming(assumptions, limits);
+        if matches!(outcome, Outcome::Unknown(Stop::FailedCheck)) || outcome.is_solvable().is_some()
+        {
+            halt.cancel();
+        }
+        outcome
+    });
+    let rank = |(_, outcome): &(usize, Outcome<I::Output>)| match outcome {
+        // A fault in the instance puts every other outcome in doubt.
+        Outcome::Unknown(Stop::FailedCheck) => 0,
+        Outcome::Solution(_) => 1,
+        Outcome::NoSolution => 2,
+        Outcome::Unknown(Stop::GaveUp) => 4,
+        Outcome::Unknown(_) => 3,
+    };
+    outcomes.into_iter().enumerate().min_by_key(rank).expect("a team has a worker")
+}

@@ -1,0 +1,78 @@
+//! A wide `distinct`, without an atom for each pair of its terms.
+//!
+//! To the congruence closure it is a predicate like any other, and each class gets a value of its
+//! own. Terms that a model still makes equal are parted by a lemma. The pairs are all written out
+//! only if the atom is false, if that keeps happening, or if a proof is wanted.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::Instance;
+use crate::smt::theory::{Context, Node};
+use crate::smt::{Model, Op, Term, Terms};
+use crate::theory::TrailMut;
+
+/// How many models may break one atom before it is written out.
+const PATIENCE: u32 = 20;
+
+/// The atoms that have not been written out, each with how many models have broken it.
+#[derive(Debug, Default)]
+pub(super) struct Distincts(Vec<(Term, u32)>);
+
+impl Instance {
+    pub(super) fn take_distinct(&mut self, atom: Term) {
+        if self.origins.0.is_some() {
+            write_out(&mut Context::new(&mut self.language.terms, &mut self.board), atom);
+        } else {
+            self.distincts.0.push((atom, 0));
+            // If it is free to be true, that is the cheap value.
+            self.board.splits.push(atom);
+        }
+    }
+
+    /// Has each atom the value in `model` that it has on the trail? If not, lemmas are added.
+    pub(super) fn holds_of_distincts(&mut self, model: &Model, trail: &mut impl TrailMut) -> bool {
+        let terms = &mut self.language.terms;
+        self.distincts.0.retain_mut(|(atom, breaks)| {
+            let pairs = equal_pairs(terms, model, *atom);
+            let wrong_class = if pairs.is_empty() { Node::FALSE } else { Node::TRUE };
+            if self.theories.equality.class(*atom) != Some(wrong_class) {
+                return true;
+            }
+            *breaks += 1;
+            if pairs.is_empty() || *breaks > PATIENCE {
+                write_out(&mut Context::new(terms, &mut self.board), *atom);
+                return false;
+            }
+            for pair in pairs {
+                let clause = [terms.make(Op::Not, &[*atom]), differ(terms, pair)];
+                Context::new(terms, &mut self.board).add_axiom("distinct_pair", &clause);
+            }
+            true
+        });
+        let holds = !self.board.has_requests();
+        self.grant_requests(trail);
+        holds
+    }
+}
+
+/// Each argument of `atom` with the last before it that has the same value.
+fn equal_pairs(terms: &Terms, model: &Model, atom: Term) -> Vec<[Term; 2]> {
+    let (arguments, mut last) = (terms.arguments(atom), FxHashMap::default());
+    let values = model.evaluate_all(terms, arguments).into_iter().zip(arguments);
+    values.filter_map(|(value, &term)| Some([last.insert(value, term)?, term])).collect()
+}
+
+fn differ(terms: &mut Terms, pair: [Term; 2]) -> Term {
+    let same = terms.make(Op::Eq, &pair);
+    terms.make(Op::Not, &[same])
+}
+
+fn write_out(context: &mut Context<'_>, atom: Term) {
+    let terms = context.terms();
+    let pairs = terms.arguments(atom).to_vec().into_iter().array_combinations();
+    let parts = pairs.map(|pair| differ(terms, pair)).collect_vec();
+    let all = terms.make(Op::And, &parts);
+    let definition = terms.make(Op::Eq, &[atom, all]);
+    context.add_axiom("distinct_elim", &[definition]);
+}
