@@ -60,8 +60,8 @@ pub trait Explain: Problem {
     /// Declares the first atoms and nogoods. It is called once, before anything else.
     fn initial(&mut self, trail: &mut impl TrailMut);
 
-    /// Does `candidate` have `fact`? This gives the facts their meaning: the laws call it, and no
-    /// scheme does.
+    /// Does `candidate` have `fact`? This gives the facts their meaning. The laws call it, and a
+    /// scheme does only to send a solution to another machine.
     fn satisfies(&self, candidate: &Self::Output, fact: Fact) -> bool;
 
     /// The solution that the trail describes.
