@@ -49,13 +49,13 @@ pub(crate) fn solve<T>(
     }
     let ClusterArguments { mpi, checkpoint, split_after } = &arguments.cluster;
     let mut network = mpi.then(start_mpi).transpose()?;
+    let mut cluster = Cluster::new(identity(&cnf));
     let (is_quiet, mut elapsed) =
         (network.as_ref().is_some_and(|it| it.rank() > 0), Duration::ZERO);
     line.update(|status| {
         (status.is_quiet, status.phase) = (is_quiet, if is_quiet { "" } else { "searching" });
         elapsed = status.started.elapsed();
     });
-    let mut cluster = Cluster::new(identity(&cnf));
     if let Some(network) = &mut network {
         cluster = cluster.on(&mut **network);
     }

@@ -13,7 +13,7 @@ use super::ledger::{Ledger, Space};
 use super::message::{self, NAP, Network, Order, Report, Step};
 use super::worker::Worker;
 use super::{Error, Tally};
-use crate::scheme::{Deadline, Limits, Outcome, Stop};
+use crate::scheme::{Deadline, Outcome, Stop};
 
 /// With more ranks than this, rank 0 does not search, since they would wait on its turns.
 const SMALL: usize = 8;
@@ -49,12 +49,12 @@ pub(super) fn lead(
     network: &mut dyn Network,
     worker: &mut Worker<'_>,
     checkpoint: Option<(&Path, Duration)>,
-    limits: &Limits,
+    deadline: &Deadline,
     tally: &mut Tally,
 ) -> Result<Ending, Error> {
     let ending = panic::catch_unwind(AssertUnwindSafe(|| {
         let mut coordinator = Coordinator::new(network, worker, checkpoint, tally)?;
-        let ending = coordinator.run(&Deadline::of(limits));
+        let ending = coordinator.run(deadline);
         let saved = coordinator.save();
         ending.and_then(|ending| saved.map(|()| ending))
     }));

@@ -41,7 +41,7 @@ use serde::de::DeserializeOwned;
 #[cfg(feature = "mpi")]
 pub use self::mpi::Mpi;
 use super::parallel::{Every, First};
-use super::{LearningOptions, Limits, Outcome, Stats, Stop};
+use super::{Deadline, LearningOptions, Limits, Outcome, Stats, Stop};
 use crate::theory::{Explain, GlobalSearch, Partition};
 use coordinator::Ending;
 use cubes::Cubes;
@@ -144,7 +144,7 @@ impl<'a> Cluster<'a> {
         I: GlobalSearch<SplitInfo: Clone + Serialize + DeserializeOwned>,
     {
         let mut tree = Tree::new(instance, First(None));
-        let ending = self.run("solve", &mut tree, limits)?;
+        let ending = self.run("solve", &mut tree, &Deadline::of(limits))?;
         ending.map(|it| it.outcome(|path| tree.solution_at(path))).transpose()
     }
 
@@ -161,7 +161,7 @@ impl<'a> Cluster<'a> {
         I: GlobalSearch<SplitInfo: Clone + Serialize + DeserializeOwned> + Partition,
     {
         let mut tree = Tree::new(instance, Every { take: drop, count: 0 });
-        match self.run("count", &mut tree, limits)? {
+        match self.run("count", &mut tree, &Deadline::of(limits))? {
             None => Ok(None),
             Some(Ending::Covered { count }) => Ok(Some(Ok(count))),
             Some(Ending::Stopped(stop)) => Ok(Some(Err(stop))),
@@ -185,8 +185,9 @@ impl<'a> Cluster<'a> {
     where
         I: Explain<Output: Send> + Clone + Send,
     {
+        let deadline = Deadline::of(limits);
         let mut cubes = Cubes::new(instance, options, threads);
-        let ending = self.run("learn", &mut cubes, limits)?;
+        let ending = self.run("learn", &mut cubes, &deadline)?;
         ending.map(|it| it.outcome(|path| cubes.solution_at(path))).transpose()
     }
 
@@ -194,7 +195,7 @@ impl<'a> Cluster<'a> {
         &mut self,
         goal: &str,
         task: &mut dyn Task,
-        limits: &Limits,
+        deadline: &Deadline,
     ) -> Result<Option<Ending>, Error> {
         let (job, mut alone) = (format!("{goal} {}", self.problem), message::Alone);
         let network = self.network.as_deref_mut().unwrap_or(&mut alone);
@@ -202,7 +203,7 @@ impl<'a> Cluster<'a> {
         self.tally = Tally::default();
         let ending = if network.rank() == 0 {
             let checkpoint = self.checkpoint.as_deref().map(|path| (path, self.patience));
-            coordinator::lead(network, &mut worker, checkpoint, limits, &mut self.tally).map(Some)
+            coordinator::lead(network, &mut worker, checkpoint, deadline, &mut self.tally).map(Some)
         } else {
             worker.follow(network);
             Ok(None)

@@ -55,7 +55,7 @@ impl Port {
             mailboxes: Arc::clone(&mailboxes),
             own,
             common_atoms,
-            most_glue: if workers <= SMALL_TEAM { MIDDLE_GLUE } else { CORE_GLUE },
+            most_glue: u32::from(if workers <= SMALL_TEAM { MIDDLE_GLUE } else { CORE_GLUE }),
             root_sent: root_len,
             arrived: Inbox::default(),
             scratch: Vec::new(),

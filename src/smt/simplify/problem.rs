@@ -32,6 +32,8 @@ pub(super) struct Problem<'a> {
     /// Is any term a bit-vector?
     pub(super) has_bits: bool,
     pub(super) has_numeric_ite: bool,
+    /// Atoms that always hold, and were added for arithmetic to know it. They are to stay.
+    pub(super) hints: FxHashSet<Term>,
     /// What is left to the pass that is running.
     pub(super) budget: Budget,
     pub(super) steps: Vec<PassStep>,
@@ -53,6 +55,7 @@ impl<'a> Problem<'a> {
             frozen,
             has_bits: false,
             has_numeric_ite: false,
+            hints: FxHashSet::default(),
             budget,
             steps,
             recoveries,

@@ -77,3 +77,12 @@ fn a_comparison_of_an_ite_of_numbers_leaves_no_arithmetic() {
     let later = text + "(check-sat) (assert (not p)) (check-sat) (assert (not q)) (check-sat)";
     assert_eq!(replies(&[Pass::Conditionals], &later), "sat sat unsat");
 }
+
+#[test]
+fn the_bounds_of_a_factored_ite_are_kept() {
+    let text = constants("p", "Bool")
+        + &constants("x y z", "Int")
+        + "(assert (<= (+ y z (ite p x (+ x 3))) 0))";
+    let printed = preprocessed(&[Pass::Conditionals], &text);
+    assert_eq!(printed.matches("(assert ").count(), 3, "{printed}");
+}

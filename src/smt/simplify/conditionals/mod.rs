@@ -29,7 +29,7 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         let change = match problem.terms.op(old) {
             Op::Ite if !shape.is_difference() => factored(problem, &mut cases, old, &mut bounds)
                 .map(|new| (new, "the branches differ by one of a few numbers")),
-            Op::Eq | Op::Le | Op::Ge => cases
+            Op::Eq | Op::Le | Op::Ge if !problem.hints.contains(&old) => cases
                 .formula_for(problem, old)
                 .map(|new| (new, "the tests of an `ite` of numbers decide it")),
             _ => None,
@@ -46,6 +46,8 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         for &bound in &bounds {
             let reason = "an `ite` of numbers lies between the least and the greatest";
             problem.log(Pass::Conditionals, Change::Added(bound), reason, Vec::new());
+            let is_denial = problem.terms.op(bound) == Op::Not;
+            problem.hints.insert(if is_denial { problem.terms.arguments(bound)[0] } else { bound });
         }
         let formulas = problem.formulas().iter().map(|&it| substitution.of(it));
         problem.set_formulas(formulas.chain(bounds).collect());
