@@ -38,7 +38,7 @@ pub(super) struct Assertion {
 type Given<'a> = (&'a [Assertion], &'a [Term]);
 
 /// Fewer atoms of popped assertions than this are not worth a new search.
-const SLACK: usize = 1000;
+const SLACK: usize = 300;
 
 /// A restart has the theories redo all their work, so it must be rarer than in SAT. Not so with
 /// bit-vectors, where the work is in the clauses.
@@ -330,7 +330,10 @@ fn search_of(
         instance.keep_origins();
         Record::default()
     });
-    let for_theories = LearningOptions { restart_gap: RESTART_GAP, ..LearningOptions::plain() };
+    // Shrinking asks for more reasons, which pays only where the lemmas of arrays are among them.
+    let shrinking = instance.has_arrays;
+    let for_theories =
+        LearningOptions { restart_gap: RESTART_GAP, shrinking, ..LearningOptions::plain() };
     let options = if instance.has_bits { LearningOptions::default() } else { for_theories };
     Learning::observed(
         instance,

@@ -12,6 +12,7 @@ pub(in crate::smt) struct Shape {
     pub(in crate::smt) shares_numbers: bool,
     pub(in crate::smt) has_quantifiers: bool,
     pub(in crate::smt) has_bits: bool,
+    pub(in crate::smt) has_stores: bool,
     /// Some bound, given or yet to be made, is not on a difference of two leaves.
     is_general: bool,
     /// A side of an equation is more than a leaf and a number. With shared numbers it may be
@@ -27,6 +28,7 @@ impl Shape {
         shares_numbers: true,
         has_quantifiers: false,
         has_bits: false,
+        has_stores: false,
         is_general: true,
         has_wide_equation: true,
         has_integers: true,
@@ -46,6 +48,7 @@ impl Shape {
         let (sort, arguments) = (terms.sort_of(term), terms.arguments(term));
         let is_numeric = |&term: &Term| terms.sort_of(term).is_numeric();
         let fits = |a: Term, b: Term| is_difference(&Linear::difference(terms, a, b));
+        self.has_stores |= terms.op(term) == Op::Store;
         if Linear::is_leaf(terms, term) {
             self.has_integers |= sort == Sort::INT;
             self.has_reals |= sort == Sort::REAL;

@@ -40,6 +40,7 @@ pub(super) struct Instance {
     clauses: Clauses,
     blaster: Blaster,
     pub(super) has_bits: bool,
+    pub(super) has_arrays: bool,
     /// No theory has an atom, so Phi has nothing to do, and the board does not follow the trail.
     is_propositional: bool,
     simplifier: Simplifier,
@@ -75,6 +76,7 @@ impl Instance {
             clauses: Clauses::new(relevancy),
             blaster: Blaster::default(),
             has_bits: shape.has_bits,
+            has_arrays: shape.has_stores && !shape.has_quantifiers,
             is_propositional: false,
             simplifier: Simplifier::default(),
             theories: Theories::new(shape, plan.clone(), others),

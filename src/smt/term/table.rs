@@ -1,9 +1,13 @@
-//! A map from terms, as a vector that grows on demand.
+//! A map from terms, as a table that grows on demand.
 
 use super::Term;
 
 #[derive(Clone, Debug)]
-pub(crate) struct TermMap<T>(Vec<Option<T>>);
+pub(crate) struct TermMap<T>(Vec<Option<Box<[Option<T>; PAGE]>>>);
+
+/// Room is made a page at a time. A long session has many terms that are dead, and a new search
+/// must not pay for them.
+const PAGE: usize = 256;
 
 impl<T> Default for TermMap<T> {
     fn default() -> Self {
@@ -14,7 +18,7 @@ impl<T> Default for TermMap<T> {
 impl<T> TermMap<T> {
     #[inline]
     pub(crate) fn get(&self, term: Term) -> Option<&T> {
-        self.0.get(term.index())?.as_ref()
+        self.0.get(term.index() / PAGE)?.as_ref()?[term.index() % PAGE].as_ref()
     }
 
     #[inline]
@@ -24,10 +28,12 @@ impl<T> TermMap<T> {
 
     #[inline]
     pub(crate) fn insert(&mut self, term: Term, value: T) {
-        if self.0.len() <= term.index() {
-            self.0.resize_with(term.index() + 1, || None);
+        let number = term.index() / PAGE;
+        if self.0.len() <= number {
+            self.0.resize_with(number + 1, || None);
         }
-        self.0[term.index()] = Some(value);
+        let page = self.0[number].get_or_insert_with(|| Box::new([const { None }; PAGE]));
+        page[term.index() % PAGE] = Some(value);
     }
 }
 
