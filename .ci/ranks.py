@@ -2,6 +2,8 @@
 """Runs three MPI ranks on this machine: on DIMACS, on the queens, and killed midway and resumed.
 
     ranks.py GSOLVE COUNT_QUEENS      both built with `--features mpi`
+
+The problems are sized for the unoptimised build that `run` makes. A quicker one ends before it is killed.
 """
 
 import json
@@ -61,13 +63,13 @@ def resumed(*command: object, checkpoint: Path, status: int) -> tuple[str, int]:
 
 def main(gsolve: str, queens: str, folder: Path) -> None:
     sat, unsat = folder / "sat.cnf", folder / "unsat.cnf"
-    clauses = three_sat(sat, 300, 4.1)
+    clauses = three_sat(sat, 150, 4.0)
     output = run(gsolve, sat, status=10)
     model = {int(word) for line in re.findall(r"(?m)^v (.*)", output) for word in line.split()}
-    assert output.count("s SATISFIABLE") == 1 and len(model) == 301
+    assert output.count("s SATISFIABLE") == 1 and len(model) == 151
     assert all(model.intersection(clause) for clause in clauses)
 
-    three_sat(unsat, 260, 4.45)
+    three_sat(unsat, 190, 4.7)
     output = run(gsolve, unsat, "--stats", status=20)
     assert output.count("s UNSATISFIABLE") == 1 and int(re.search(r"c subspaces +(\d+)", output)[1]) >= 3
     progress = folder / "unsat.progress"
@@ -76,11 +78,11 @@ def main(gsolve: str, queens: str, folder: Path) -> None:
     assert "of another problem" in run(gsolve, sat, "--checkpoint", progress, status=1)
 
     three_sat(unsat, 800, 4.6)
-    assert run(gsolve, unsat, "--time-limit", 2, status=0).count("s UNKNOWN") == 1
+    assert run(gsolve, unsat, "--time-limit", 3, status=0).count("s UNKNOWN") == 1
 
-    assert run(queens, 12, status=0).endswith("\n14200 solutions\n")
-    output, finished = resumed(queens, 14, "--split-after", 50, checkpoint=folder / "queens.progress", status=0)
-    assert output.startswith(f"{finished} subspaces resumed") and output.endswith("\n365596 solutions\n")
+    assert run(queens, 11, status=0).endswith("\n2680 solutions\n")
+    output, finished = resumed(queens, 12, "--split-after", 50, checkpoint=folder / "queens.progress", status=0)
+    assert output.startswith(f"{finished} subspaces resumed") and output.endswith("\n14200 solutions\n")
     print("ranks: passed")
 
 

@@ -158,6 +158,17 @@ fn a_rank_with_another_problem_is_an_error() {
 }
 
 #[test]
+fn the_time_limit_of_any_rank_stops_them_all() {
+    for hurried in 0..3 {
+        let results = on_ranks(3, |network| {
+            let time = if network.rank == hurried { Duration::ZERO } else { Duration::MAX };
+            Cluster::new("").on(network).count(&numbers(1 << 30, 1), &Limits::none().time(time))
+        });
+        assert!(matches!(results[0], Ok(Ok(Some(Err(Stop::TimeLimit))))), "{hurried}");
+    }
+}
+
+#[test]
 fn a_panic_on_any_rank_ends_them_all() {
     for culprit in 0..3 {
         let results = on_ranks(3, |network| {

@@ -14,7 +14,7 @@ use crate::output::Failure;
 use crate::supervise::Line;
 
 /// How long before the time limit the ranks are told to leave, so that MPI can end in order.
-const MARGIN: Duration = Duration::from_millis(300);
+const MARGIN: Duration = Duration::from_millis(500);
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Options for long runs on DIMACS")]

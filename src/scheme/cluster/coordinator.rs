@@ -131,8 +131,8 @@ impl<'a, 'w> Coordinator<'a, 'w> {
     fn run(&mut self, deadline: &Deadline) -> Result<Ending, Error> {
         loop {
             while let Some((rank, report)) = self.next_report() {
-                if let Some(path) = self.take_in(rank, report)? {
-                    return Ok(Ending::Found(path));
+                if let Some(ending) = self.take_in(rank, report)? {
+                    return Ok(ending);
                 }
             }
             self.hand_out();
@@ -160,8 +160,8 @@ impl<'a, 'w> Coordinator<'a, 'w> {
             .or_else(|| message::receive(self.network))
     }
 
-    /// Returns the path to a solution, if `report` has one.
-    fn take_in(&mut self, rank: usize, report: Report) -> Result<Option<Vec<Step>>, Error> {
+    /// Returns the ending, if `report` ends the search.
+    fn take_in(&mut self, rank: usize, report: Report) -> Result<Option<Ending>, Error> {
         let place = self.leases.iter().position(|lease| lease.rank == rank);
         match (report, place) {
             (Report::Searched { result, count, seconds }, Some(place)) => {
@@ -171,7 +171,12 @@ impl<'a, 'w> Coordinator<'a, 'w> {
                 self.is_saved = false;
                 Ok(None)
             }
-            (Report::Found(path), _) => Ok(Some(path)),
+            (Report::Found(path), _) => Ok(Some(Ending::Found(path))),
+            (Report::Stopped { is_cancelled }, _) => Ok(Some(Ending::Stopped(if is_cancelled {
+                Stop::Cancelled
+            } else {
+                Stop::TimeLimit
+            }))),
             (Report::Failed(cause), _) => Err(Error::Rank { rank, cause }),
             _ => Err(Error::Rank { rank, cause: "it reported out of turn".into() }),
         }

@@ -79,6 +79,10 @@ pub(super) enum Report {
     /// The path to a solution.
     Found(Vec<Step>),
     Failed(String),
+    /// The rank's own time has run out, or its switch has been thrown.
+    Stopped {
+        is_cancelled: bool,
+    },
     Left,
 }
 

@@ -89,8 +89,8 @@ pub struct Tally {
 
 /// The ranks that search together, and where they record their progress.
 ///
-/// Each call gives `None` on all ranks but 0. Of the [`Limits`], the time and the switch of rank 0
-/// count. The operators must give the same result on every rank and in every run.
+/// Each call gives `None` on all ranks but 0. Of the [`Limits`], the time and the switch
+/// count, and those of any rank stop all. The operators must give the same result on every rank and in every run.
 pub struct Cluster<'a> {
     problem: String,
     network: Option<&'a mut dyn Network>,
@@ -205,7 +205,7 @@ impl<'a> Cluster<'a> {
             let checkpoint = self.checkpoint.as_deref().map(|path| (path, self.patience));
             coordinator::lead(network, &mut worker, checkpoint, deadline, &mut self.tally).map(Some)
         } else {
-            worker.follow(network);
+            worker.follow(network, deadline);
             Ok(None)
         };
         self.tally.stats = task.stats();

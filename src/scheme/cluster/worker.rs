@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::message::{self, NAP, Network, Order, Report, Searched};
 use super::task::{Task, Turn};
-use crate::scheme::Limits;
+use crate::scheme::{Deadline, Limits, Stop};
 
 pub(super) struct Worker<'a> {
     pub(super) task: &'a mut dyn Task,
@@ -58,8 +58,8 @@ impl<'a> Worker<'a> {
     }
 
     /// Serves rank 0 until it says to leave. It is told of a panic, which then goes on here.
-    pub(super) fn follow(&mut self, network: &mut dyn Network) {
-        let served = panic::catch_unwind(AssertUnwindSafe(|| self.serve(network)));
+    pub(super) fn follow(&mut self, network: &mut dyn Network, deadline: &Deadline) {
+        let served = panic::catch_unwind(AssertUnwindSafe(|| self.serve(network, deadline)));
         if served.is_err() {
             message::send(network, 0, &Report::Failed("it panicked".into()));
             while !matches!(message::receive(network), Some((_, Order::Leave))) {
@@ -70,12 +70,18 @@ impl<'a> Worker<'a> {
         served.unwrap_or_else(|cause| panic::resume_unwind(cause));
     }
 
-    fn serve(&mut self, network: &mut dyn Network) {
+    fn serve(&mut self, network: &mut dyn Network, deadline: &Deadline) {
         loop {
             let report = match message::receive(network) {
                 Some((_, Order::Leave)) => return,
                 Some((_, order)) => self.obey(order),
-                None if self.is_busy() => self.take_turn(&Limits::none()),
+                None if self.is_busy() => match deadline.stop() {
+                    None => self.take_turn(&deadline.limits()),
+                    Some(stop) => {
+                        self.since = None;
+                        Some(Report::Stopped { is_cancelled: stop == Stop::Cancelled })
+                    }
+                },
                 None => {
                     thread::sleep(NAP);
                     None
