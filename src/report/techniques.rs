@@ -38,17 +38,8 @@ fn switches(run: &mut Run) -> Vec<(&'static str, &mut bool)> {
         reason_bumping,
         vivification,
     } = &mut run.learning;
-    let Simplifications {
-        elimination,
-        gates,
-        subsumption,
-        equivalences,
-        congruence,
-        sweeping,
-        addition,
-        parity,
-        symmetry,
-    } = &mut run.simplifications;
+    let Simplifications { elimination, gates, congruence, sweeping, addition, parity, symmetry } =
+        &mut run.simplifications;
     vec![
         ("activity", activity),
         ("phase-saving", phase_saving),
@@ -65,8 +56,6 @@ fn switches(run: &mut Run) -> Vec<(&'static str, &mut bool)> {
         ("vivification", vivification),
         ("elimination", elimination),
         ("gates", gates),
-        ("subsumption", subsumption),
-        ("equivalences", equivalences),
         ("congruence", congruence),
         ("sweeping", sweeping),
         ("addition", addition),

@@ -21,10 +21,8 @@ use proptest::sample::select;
 
 type Switch = fn(&mut Simplifications) -> &mut bool;
 
-const SWITCHES: [Switch; 8] = [
+const SWITCHES: [Switch; 6] = [
     |it| &mut it.elimination,
-    |it| &mut it.subsumption,
-    |it| &mut it.equivalences,
     |it| &mut it.congruence,
     |it| &mut it.sweeping,
     |it| &mut it.addition,
@@ -260,9 +258,7 @@ fn each_technique_alone_refutes_its_kind_of_formula_with_no_search() {
     ];
     for (number, (switch, cnf)) in cases.into_iter().enumerate() {
         assert_eq!(conflicts(&cnf, Simplifications::NONE), None, "case {number}");
-        let mut on = only(switch);
-        on.subsumption = on.elimination;
-        assert!(matches!(conflicts(&cnf, on), Some(0..=2)), "case {number}");
+        assert!(matches!(conflicts(&cnf, only(switch)), Some(0..=2)), "case {number}");
     }
 }
 

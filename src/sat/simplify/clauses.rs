@@ -48,8 +48,6 @@ struct Head {
     /// 0 once it is removed.
     len: u32,
     hash: u32,
-    /// A bit for each variable, modulo 32.
-    signature: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -124,13 +122,6 @@ impl Clauses {
         self.heads[id.0 as usize].len as usize
     }
 
-    /// `false` shows that `small` has a variable that `large` has not.
-    #[inline]
-    pub(super) fn may_be_within(&self, small: ClauseId, large: ClauseId) -> bool {
-        let [small, large] = [small, large].map(|id| self.heads[id.0 as usize]);
-        small.signature & !large.signature == 0 && small.len <= large.len
-    }
-
     /// The id of the sorted `clause`.
     #[inline]
     pub(super) fn find(&self, clause: &[Lit]) -> Option<ClauseId> {
@@ -187,9 +178,8 @@ impl Clauses {
             self.compact();
         }
         let (id, hash) = (ClauseId(self.heads.len() as u32), hash_of(clause));
-        let signature = clause.iter().fold(0, |bits, it| bits | 1 << (it.atom().index() % 32));
         let start = u32::try_from(self.literals.len()).expect("fewer than 2^32 literals");
-        self.heads.push(Head { start, len: clause.len() as u32, hash, signature });
+        self.heads.push(Head { start, len: clause.len() as u32, hash });
         self.literals.extend(clause);
         let rehash = |id: &ClauseId| widened(self.heads[id.0 as usize].hash);
         self.by_content.insert_unique(widened(hash), id, rehash);

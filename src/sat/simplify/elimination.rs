@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::clauses::{ByLit, ClauseId, Clauses};
 use super::formula::Formula;
-use super::{Simplifications, gates, subsumption};
+use super::{Simplifications, gates};
 use crate::sat::{Lit, Var};
 
 const MOST_OCCURRENCES: usize = 2000;
@@ -97,7 +97,6 @@ impl Attempt {
         if !self.find_pairs(formula, variable, self.sides[0].len() + self.sides[1].len() + bound) {
             return false;
         }
-        let mut last = formula.clauses.ids().next_back();
         for &pair in &self.pairs {
             self.resolvent.clear();
             for id in pair {
@@ -109,10 +108,6 @@ impl Attempt {
         }
         self.sides.iter().flatten().for_each(|&id| formula.set_aside(variable, id));
         formula.propagate();
-        while let Some(id) = formula.clauses.after(last).filter(|_| on.subsumption) {
-            last = Some(id);
-            subsumption::apply(formula, id, &mut self.gate);
-        }
         true
     }
 

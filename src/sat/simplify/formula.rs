@@ -33,8 +33,6 @@ pub(super) struct Formula<'a> {
     /// No clause has the variable of a unit before this place.
     propagated: usize,
     is_refuted: bool,
-    /// By variable: has it been in a new clause, since subsumption last looked?
-    pub(super) is_fresh: Vec<bool>,
     /// The variables that have replaced others.
     pub(super) survivors: Vec<Var>,
     cited: Vec<ClauseId>,
@@ -67,7 +65,6 @@ impl<'a> Formula<'a> {
             units: Vec::new(),
             propagated: 0,
             is_refuted: false,
-            is_fresh: vec![true; variables],
             survivors: Vec::new(),
             cited: Vec::new(),
             cited_units: Vec::new(),
@@ -127,7 +124,6 @@ impl<'a> Formula<'a> {
         let variable = self.root.new_atom();
         self.clauses.grow(variable.index() + 1);
         self.is_unit.grow(variable.index() + 1);
-        self.is_fresh.push(true);
         variable
     }
 
@@ -203,10 +199,7 @@ impl<'a> Formula<'a> {
                 self.is_unit[only] = true;
                 self.units.push(only);
             }
-            _ => {
-                sorted.iter().for_each(|literal| self.is_fresh[literal.atom().index()] = true);
-                self.clauses.insert(sorted);
-            }
+            _ => self.clauses.insert(sorted),
         }
     }
 
@@ -222,15 +215,6 @@ impl<'a> Formula<'a> {
         self.spend(2 + self.clauses.len_of(id));
         self.root.set_aside(variable, self.clauses.get(id));
         self.clauses.remove(id);
-    }
-
-    /// Takes `literal` out of a clause, which the clauses cited allow.
-    pub(super) fn strengthen(&mut self, id: ClauseId, literal: Lit) {
-        let rest: Vec<Lit> =
-            self.clauses.get(id).iter().copied().filter(|&it| it != literal).collect();
-        self.cite(id);
-        self.derive(&rest);
-        self.forget(id);
     }
 
     /// The unit rule, to a fixpoint. A long clause waits until there is no other work, so that it
@@ -278,7 +262,7 @@ impl<'a> Formula<'a> {
     }
 
     /// How hard it is to replace `literal`.
-    pub(super) fn weight(&self, literal: Lit) -> (bool, usize) {
+    fn weight(&self, literal: Lit) -> (bool, usize) {
         (self.root.is_pinned(literal.atom()), self.clauses.degree(literal.atom()))
     }
 

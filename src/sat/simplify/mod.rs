@@ -8,11 +8,9 @@ mod addition;
 mod clauses;
 mod congruence;
 mod elimination;
-mod equivalences;
 mod formula;
 mod gates;
 mod parity;
-mod subsumption;
 mod sweeping;
 mod symmetry;
 
@@ -35,10 +33,6 @@ pub struct Simplifications {
     pub elimination: bool,
     /// In that, use the clauses that define the variable to make fewer resolvents.
     pub gates: bool,
-    /// Drop a clause that contains another, and shorten one that nearly does.
-    pub subsumption: bool,
-    /// Replace the literals of a cycle of implications by one of them.
-    pub equivalences: bool,
     /// Merge gates that have the same function and inputs.
     pub congruence: bool,
     /// Find fixed and equal variables by searching the clauses near each.
@@ -60,8 +54,6 @@ impl Simplifications {
         Self {
             elimination: on,
             gates: on,
-            subsumption: on,
-            equivalences: on,
             congruence: on,
             sweeping: on,
             addition: on,
@@ -87,8 +79,6 @@ pub(crate) struct Simplifier {
     rounds: u64,
     eliminator: Eliminator,
     sweeper: Sweeper,
-    /// By variable, its fingerprint at the end of the last round.
-    fingerprints: Vec<u32>,
 }
 
 impl Simplifier {
@@ -107,10 +97,6 @@ impl Simplifier {
         let (is_free, work) = (!root.wants_proof(), root.work());
         let share = |percent: u64| work * percent / 100 + if is_first { FIRST_GRANT } else { 0 };
         let formula = &mut Formula::take(root);
-        for (variable, &old) in formula.clauses.variables().zip(&self.fingerprints) {
-            formula.is_fresh[variable.index()] = formula.clauses.fingerprint(variable) != old;
-        }
-        let few_passes = share(10) + 20 * formula.clauses.size() as u64;
         let mut stage = |is_on: bool, ticks: u64, technique: &mut dyn FnMut(&mut Formula<'_>)| {
             formula.allow(ticks);
             if is_on && formula.goes_on() {
@@ -120,28 +106,21 @@ impl Simplifier {
         if let Some(original) = original.filter(|_| is_first && is_last_call && is_free) {
             stage(on.symmetry, share(10), &mut |it| symmetry::run(it, original, share(10)));
         }
-        stage(on.equivalences, few_passes, &mut equivalences::run);
         stage(on.congruence, share(10), &mut congruence::run);
         stage(on.parity && is_first && is_free, share(0) / 4, &mut parity::run);
-        stage(on.equivalences, few_passes, &mut equivalences::run);
         let for_sweeping = work / 20 + if is_first { FIRST_GRANT / 30 } else { 0 };
         stage(on.sweeping, for_sweeping, &mut |it| self.sweeper.run(it, 4 * work));
-        stage(true, share(20), &mut |it| self.eliminate(it));
+        stage(on.elimination, share(20), &mut |it| self.eliminate(it));
         let (may_add, bound) = (on.addition && is_last_call && !is_first, self.eliminator.bound());
         stage(may_add, share(5), &mut |it| addition::run(it, bound));
-        self.fingerprints =
-            formula.clauses.variables().map(|it| formula.clauses.fingerprint(it)).collect();
         formula.put_back();
     }
 
-    /// Subsumption and elimination in turn, since each makes work for the other.
+    /// Passes of elimination until one gains nothing. The next round may then add more clauses.
     fn eliminate(&mut self, formula: &mut Formula<'_>) {
         while formula.goes_on() {
             formula.spend(formula.clauses.size() / 16 + formula.clauses.variables().len() / 8);
-            if self.on.subsumption {
-                subsumption::run(formula);
-            }
-            if !self.on.elimination || !self.eliminator.pass(formula, self.on) {
+            if !self.eliminator.pass(formula, self.on) {
                 break;
             }
         }
