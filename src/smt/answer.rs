@@ -53,6 +53,9 @@ pub enum UnknownReason {
     /// The assertions have a model, but some recursive definition is not shown to have a solution:
     /// see [`assumes_termination`](crate::smt::Instantiation::assumes_termination).
     Termination,
+    /// The search closes in on a solution that seems to have irrational numbers, which no model
+    /// can hold.
+    Irrational,
 }
 
 impl fmt::Display for UnknownReason {
@@ -65,6 +68,7 @@ impl fmt::Display for UnknownReason {
             Self::Termination => {
                 f.write_str("incomplete: a recursive definition is not shown to have a solution")
             }
+            Self::Irrational => f.write_str("incomplete: a model seems to need irrational numbers"),
             Self::DepthLimit => f.write_str(
                 "incomplete: the limit on the depth of instances, as in a matching loop",
             ),

@@ -2,12 +2,12 @@
 
 use std::sync::LazyLock;
 
-use super::theories::{bv, datatypes};
+use super::theories::{bv, datatypes, nonlinear};
 use super::{Plugins, Terms};
 
 static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
     // Bit-vectors come first: the cases that `Op` and `SortKind` have for them are theory 0's.
-    Plugins::none().with(bv::BitVectors).with(datatypes::Datatypes).with(bv::Conversions)
+    Plugins::none().with(bv::BitVectors).with(datatypes::Datatypes).with(bv::Conversions).with(nonlinear::Nonlinear)
 });
 
 impl Default for Plugins {

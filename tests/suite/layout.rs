@@ -24,7 +24,7 @@ const LAYERS: [(&str, &str); 9] = [
         "script solver schedule check proof search optimise quantifiers preprocess theories \
          plugin cnf analysis syntax rewrite model options term",
     ),
-    ("smt/theories", "datatypes bv arith arrays uf"),
+    ("smt/theories", "nonlinear datatypes bv arith arrays uf"),
     ("smt/syntax", "meaning print tokens"),
     ("calculus", "flatzinc proof derivation normal rules specification"),
     ("cp", "check instance propagators propagator domains"),

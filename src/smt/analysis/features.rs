@@ -15,6 +15,8 @@ pub(in crate::smt) struct Features {
     pub(in crate::smt) is_encoded: bool,
     /// A term is of a plug-in that takes part in the search. Its lemmas may have any term in them.
     pub(in crate::smt) has_lazy_plugins: bool,
+    /// A term is a product of unknowns, or a division by one. That is a plug-in's business too.
+    pub(in crate::smt) is_nonlinear: bool,
     pub(in crate::smt) has_stores: bool,
     /// A term is a recursive call or a comprehension; a term is a recursive call.
     pub(in crate::smt) has_definitions: bool,
@@ -35,6 +37,7 @@ impl Features {
         has_quantifiers: false,
         is_encoded: false,
         has_lazy_plugins: false,
+        is_nonlinear: false,
         has_stores: false,
         has_definitions: false,
         has_recursion: false,
@@ -77,6 +80,9 @@ impl Features {
             (op @ (Op::Recursive(_) | Op::Comprehension(_)), _) => {
                 *self = Self { has_definitions: true, ..self.widened() };
                 self.has_recursion |= matches!(op, Op::Recursive(_));
+            }
+            _ if terms.is_nonlinear(term) => {
+                *self = Self { is_nonlinear: true, has_lazy_plugins: true, ..self.widened() };
             }
             _ if self.is_general => {}
             (Op::Le | Op::Ge | Op::Eq, &[a, b]) if is_numeric(&a) => {

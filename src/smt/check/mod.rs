@@ -7,6 +7,7 @@
 mod constants;
 mod derivation;
 mod error;
+mod polynomial;
 mod problem;
 mod proof;
 mod renaming;

@@ -18,9 +18,21 @@ pub(super) struct Sum {
 impl Sum {
     /// `a - b`, for numeric terms.
     pub(super) fn difference(terms: &Terms, constants: &mut Constants, a: Term, b: Term) -> Self {
+        let mut weights = BTreeMap::from([(a, Rational::ONE)]);
+        *weights.entry(b).or_default() += &-&Rational::ONE;
+        Self::weighted(terms, constants, weights)
+    }
+
+    pub(super) fn of(terms: &Terms, constants: &mut Constants, term: Term) -> Self {
+        Self::weighted(terms, constants, BTreeMap::from([(term, Rational::ONE)]))
+    }
+
+    fn weighted(
+        terms: &Terms,
+        constants: &mut Constants,
+        mut pending: BTreeMap<Term, Rational>,
+    ) -> Self {
         let mut sum = Self::default();
-        let mut pending = BTreeMap::from([(a, Rational::ONE)]);
-        *pending.entry(b).or_default() += &-&Rational::ONE;
         while let Some((term, weight)) = pending.pop_last() {
             if weight.is_zero() {
                 continue;

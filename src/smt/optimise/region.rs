@@ -140,6 +140,10 @@ impl<'a> Walk<'a> {
                 }
             }
             (Op::Eq, &[a, b]) if self.is_numeric(a) => self.keep_order(a, b)?,
+            _ if terms.is_nonlinear(term) => {
+                self.is_rigid |= op != Op::Mul && self.number(arguments[1])?.is_zero();
+                arguments.iter().chain([&term]).try_for_each(|&it| self.fix(it))?;
+            }
             (Op::Div, &[dividend, divisor]) => self.round(dividend, term, terms.numeral(divisor)?),
             (Op::ToInt, &[real]) => self.round(real, term, &Rational::ONE),
             (Op::True | Op::False | Op::Not | Op::And | Op::Eq, _) => {}

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::smt::cnf::AtomTable;
 use crate::smt::term::Work;
-use crate::smt::{Term, Terms};
+use crate::smt::{Term, Terms, UnknownReason};
 use crate::theory::{Atom, Cause, Fact};
 
 /// Facts that together imply one of some terms.
@@ -32,6 +32,10 @@ pub(crate) struct LemmaQueue {
     pub(crate) splits: Vec<Term>,
     /// Interface equalities that a theory wants decided.
     pub(crate) equalities: Vec<[Term; 2]>,
+    /// New guesses, and the conflicts for which they stand.
+    pub(crate) guesses: Option<(Vec<Term>, u32)>,
+    /// Why a theory cannot go on.
+    pub(crate) stuck: Option<UnknownReason>,
     /// If kept: the facts of each conflict, and the premises of each lemma, that hold only of
     /// integers, with an integer bound whose two cases each prove it over the reals.
     pub(crate) splits_noted: Option<Vec<(Vec<Fact>, Term)>>,
@@ -49,7 +53,8 @@ impl LemmaQueue {
         !(self.implied.is_empty()
             && self.lemmas.is_empty()
             && self.splits.is_empty()
-            && self.watched.is_empty())
+            && self.watched.is_empty()
+            && self.guesses.is_none())
     }
 }
 
@@ -170,6 +175,17 @@ impl<'a> Context<'a> {
     /// first.
     pub fn split_on(&mut self, term: Term) {
         self.queue.splits.push(term);
+    }
+
+    /// Has the search start again, and try these Boolean terms true before it splits on any other,
+    /// for so many `conflicts`. They take the place of the last guesses.
+    pub(crate) fn guess(&mut self, formulas: Vec<Term>, conflicts: u32) {
+        self.queue.guesses = Some((formulas, conflicts));
+    }
+
+    /// In [`check_model`](crate::smt::Theory::check_model): ends the check with no answer.
+    pub(crate) fn give_up(&mut self, why: UnknownReason) {
+        self.queue.stuck = Some(why);
     }
 
     /// Notes, if a proof is wanted, the bound that proves a conflict of `facts` or a lemma from them.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::smt::{Model, Term, Terms, Value};
+use crate::smt::{Model, Rational, Term, Terms, Value};
 use crate::theory::{Atom, Cause, Fact};
 
 /// Facts that a theory has been told, and that cannot hold together.
@@ -107,6 +107,10 @@ pub trait Theory: Send {
 pub struct Candidate<'a> {
     pub(in crate::smt) model: &'a Model,
     pub(in crate::smt) assigned: &'a FxHashMap<Term, Value>,
+    /// The values of arithmetic's leaves.
+    pub(in crate::smt) numbers: &'a FxHashMap<Term, Rational>,
+    /// In a nonlinear problem: the terms on which the truth of the assertions rests, in order.
+    pub(in crate::smt) needed: Option<&'a [Term]>,
 }
 
 impl<'a> Candidate<'a> {

@@ -113,10 +113,8 @@ fn solve(terms: &mut Terms, formula: Term, unavailable: &FxHashSet<Term>) -> Opt
     leaves.into_iter().rev().find_map(|&(constant, ref coefficient)| {
         let mut body = zero.scaled(&(&-&Rational::ONE / coefficient));
         body.summands.retain(|it| it.0 != constant);
-        let is_whole = body.constant.is_integer()
-            && body.summands.iter().all(|it| it.1.is_integer() && terms.sort_of(it.0) == Sort::INT);
         let sort = terms.sort_of(constant);
-        (is_whole || sort == Sort::REAL).then(|| (constant, body.to_term(terms, sort)))
+        (body.is_whole(terms) || sort == Sort::REAL).then(|| (constant, body.to_term(terms, sort)))
     })
 }
 

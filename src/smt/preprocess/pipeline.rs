@@ -63,7 +63,9 @@ pub(in crate::smt) fn run(
     let has_plugins = all.iter().any(|&term| terms.theory_of(term).is_some());
     let has_numeric_ite =
         all.iter().any(|&it| terms.op(it) == Op::Ite && terms.sort_of(it).is_numeric());
-    let is_plain = |term| is_core(terms, term) && terms.op(term).defined().is_none();
+    let is_plain = |term| {
+        is_core(terms, term) && terms.op(term).defined().is_none() && !terms.is_nonlinear(term)
+    };
     // A recursive body may have any constant in it, and a call needs a model in which it ends.
     if terms.has_recursion(&all) {
         passes = Passes::NONE;

@@ -135,10 +135,10 @@ impl<'a> Problem<'a> {
 /// Do the passes know the operator of `term`? A term with any other is opaque: they do not look into it or change it.
 pub(super) fn is_core(terms: &Terms, term: Term) -> bool {
     use Op::{Add, And, Apply, Div, Eq, False, Ge, Ite, Le, Mul, Not, Number, Select, Store};
-    use Op::{Sub, ToInt, ToReal, True};
+    use Op::{Divide, Mod, Sub, ToInt, ToReal, True};
     let op = terms.op(term);
     matches!(op, True | False | Not | And | Ite | Eq | Apply(_) | Select | Store)
-        || matches!(op, Number | Add | Sub | Mul | Div | ToInt | ToReal | Le | Ge)
+        || matches!(op, Number | Add | Sub | Mul | Div | Mod | Divide | ToInt | ToReal | Le | Ge)
         || matches!(op, Op::ConstantArray(_) | Op::Comprehension(_))
         || terms.theory_of_op(op).is_some()
 }

@@ -148,7 +148,7 @@ impl<'a> Copy<'a> {
         self.solver.terms_mut().make(op, arguments)
     }
 
-    /// A rule may not be linear. The copy then goes without, and the subsolver has no model.
+    /// A rule may be unsupported. The copy then goes without, and the subsolver has no model.
     fn require(&mut self, formula: Term) {
         _ = self.solver.assert(formula);
     }

@@ -48,7 +48,7 @@ use super::plugin::Subsolvers;
 use super::rewrite::TermManager;
 use super::term::Phase;
 use super::theories::Equality;
-use super::{Model, Op, Term, UnknownReason};
+use super::{Model, Op, Term, Terms, UnknownReason};
 use crate::scheme::Random;
 use formula::Formula;
 use ground::Ground;
@@ -147,6 +147,39 @@ impl Quantifiers {
         names.into_iter().zip(self.store.counts).chain([("rounds", self.rounds)])
     }
 
+    /// The formulas that are in force, and what their truth rests on.
+    fn relevant(&self, terms: &Terms, atoms: &AtomTable) -> (Vec<Term>, Relevant) {
+        let is_on = |it: &&(Term, Option<Term>)| {
+            it.1.is_none_or(|guard| truth(terms, atoms, guard) == Some(true))
+        };
+        let in_force = self.asserted.iter().filter(is_on).map(|it| &it.0);
+        let roots = in_force.chain(&self.assumed).copied().collect_vec();
+        let relevant = Relevant::of(terms, atoms, &self.store, &[&roots[..], &self.lemmas].concat());
+        (roots, relevant)
+    }
+
+    /// The atoms and the terms that a round would look at.
+    pub(super) fn relevant_terms(&self, terms: &Terms, atoms: &AtomTable) -> Vec<Term> {
+        self.relevant(terms, atoms).1.terms
+    }
+
+    /// The lemmas of a [`round`](Self::round) at a `model` that the theories have not accepted.
+    /// Unless it `is_thorough`, they come only from conflicts and triggers.
+    pub(super) fn early_round(
+        &mut self,
+        manager: &mut TermManager,
+        view: (&AtomTable, &Equality),
+        model: &Model,
+        is_thorough: bool,
+    ) -> Vec<Consequence> {
+        let (options, late_rounds) = (self.options, std::mem::take(&mut self.late_rounds));
+        self.options.enumeration &= is_thorough;
+        self.options.models &= is_thorough;
+        let verdict = self.round(manager, view, &mut model.clone());
+        (self.options, self.late_rounds) = (options, late_rounds);
+        if let Verdict::Lemmas(lemmas) = verdict { lemmas } else { Vec::new() }
+    }
+
     /// Looks at a full assignment of which `model` is a ground model, and completes that. Each
     /// strategy has its turn if the cheaper ones found nothing. Once the work is exhausted, the
     /// verdict means nothing.
@@ -157,19 +190,7 @@ impl Quantifiers {
         model: &mut Model,
     ) -> Verdict {
         self.rounds += 1;
-        let is_on = |it: &&(Term, Option<Term>)| {
-            it.1.is_none_or(|guard| truth(&manager.terms, atoms, guard) == Some(true))
-        };
-        let roots = self
-            .asserted
-            .iter()
-            .filter(is_on)
-            .map(|it| &it.0)
-            .chain(&self.assumed)
-            .copied()
-            .collect_vec();
-        let relevant =
-            Relevant::of(&manager.terms, atoms, &self.store, &[&roots[..], &self.lemmas].concat());
+        let (roots, relevant) = self.relevant(&manager.terms, atoms);
         relevant.refuted.iter().for_each(|&it| self.store.skolemise(manager, it, &self.options));
         // The new constants are worth waiting for, but not for ever.
         if !self.store.due.is_empty() && self.rounds % 2 == 1 {

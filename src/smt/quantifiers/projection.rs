@@ -91,11 +91,6 @@ fn replaced(terms: &Terms, form: &Linear, leaf: Term, value: &Linear) -> Linear 
     Linear { constant: &form.constant + &value.constant, ..Linear::sum(terms, parts) }
 }
 
-fn is_whole(terms: &Terms, form: &Linear) -> bool {
-    form.constant.is_integer()
-        && form.summands.iter().all(|(leaf, k)| k.is_integer() && terms.sort_of(*leaf) == Sort::INT)
-}
-
 /// The points at which each comparison of the body goes as it does in the counterexample.
 struct Cell {
     values: FxHashMap<Term, Value>,
@@ -134,7 +129,7 @@ impl Cell {
         let relation = match (op, holds) {
             (Op::Eq, true) => Relation::Equal,
             (_, true) => Relation::AtMost,
-            _ if is_whole(terms, &form) => {
+            _ if form.is_whole(terms) => {
                 form.constant += &Rational::ONE;
                 Relation::AtMost
             }
@@ -188,7 +183,7 @@ impl Cell {
     fn rounded(&mut self, terms: &mut Terms, form: Linear) -> Option<Linear> {
         let numbers = form.summands.iter().map(|it| &it.1).chain([&form.constant]);
         let divisor = numbers.fold(Rational::ONE, |gcd, k| gcd.gcd(k)).denominator();
-        let dividend = Some(form.scaled(&divisor)).filter(|it| is_whole(terms, it))?;
+        let dividend = Some(form.scaled(&divisor)).filter(|it| it.is_whole(terms))?;
         if divisor.is_one() || form.summands.is_empty() {
             return Some(Linear { constant: form.constant.floor(), ..form });
         }

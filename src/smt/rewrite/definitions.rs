@@ -5,8 +5,8 @@ use super::lower::at_most;
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Sort, Term, Terms};
 
-/// Clauses that fix the value of `term`, if it is an `ite` that is no formula and is not encoded, a `div` or a
-/// `to_int`.
+/// Clauses that fix the value of `term`, if it is an `ite` that is no formula and is not encoded, a
+/// `div` by a number, or a `to_int`.
 pub(in crate::smt) fn definition(terms: &mut Terms, term: Term) -> Vec<Vec<Term>> {
     match (terms.op(term), terms.arguments(term)) {
         (Op::Ite, &[test, then, otherwise])
@@ -17,8 +17,7 @@ pub(in crate::smt) fn definition(terms: &mut Terms, term: Term) -> Vec<Vec<Term>
                 vec![test, equal(terms, term, otherwise)],
             ]
         }
-        (Op::Div, &[dividend, divisor]) => {
-            let k = terms.numeral(divisor).cloned().unwrap_or_default();
+        (Op::Div, &[dividend, divisor]) if let Some(k) = terms.numeral(divisor).cloned() => {
             remainder_is_small(terms, dividend, term, &k)
         }
         (Op::ToInt, &[real]) => remainder_is_small(terms, real, term, &Rational::ONE),

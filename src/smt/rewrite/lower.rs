@@ -1,10 +1,10 @@
 //! Rewriting each term to an equal one in the core. Read `step` first.
 //!
 //! The core has `not`, `and`, `ite`, `=` of two arguments, the bounds of [`Linear`], declared
-//! functions, `select`, `store`, `to_int`, and `div` by a number other than 0. A numeric argument
-//! of any of these is in the normal form of [`Linear::to_term`]. Sums are left as they are until
-//! one is such an argument, since a normal form for each step of a long sum would take quadratic
-//! room.
+//! functions, `select`, `store`, `to_int`, `div` by a number other than 0, and `div`, `mod` and `/`
+//! by an unknown. A numeric argument of any of these is in the normal form of [`Linear::to_term`],
+//! and a product of unknowns in that of [`Linear::times`]. Sums are left as they are until one is
+//! such an argument, since a normal form for each step of a long sum would take quadratic room.
 //!
 //! It has `forall` too, as an atom that keeps its body as it was written; a wide `distinct`;
 //! constant arrays, comprehensions and recursive calls; and what the plug-ins' rewriters leave. A
@@ -191,10 +191,10 @@ impl Lowering {
             Op::Lt => all(terms, pairs(), below),
             Op::Gt => all(terms, pairs(), |terms, a, b| below(terms, b, a)),
             Op::Add | Op::Sub | Op::ToReal => folded(terms, op, &xs),
-            Op::Mul => product(terms, xs)?,
-            Op::Divide | Op::Div | Op::Mod => xs[1..]
-                .iter()
-                .try_fold(xs[0], |dividend, &x| self.divide(terms, op, dividend, x))?,
+            Op::Mul => product(terms, xs),
+            Op::Divide | Op::Div | Op::Mod => {
+                xs[1..].iter().fold(xs[0], |dividend, &x| self.divide(terms, op, dividend, x))
+            }
             Op::Abs => {
                 let [zero, minus] = [terms.number(Rational::ZERO, sort), terms.make(Op::Sub, &xs)];
                 let [is_negative, minus] = [below(terms, xs[0], zero), normal(terms, minus)];
@@ -228,18 +228,15 @@ impl Lowering {
         terms.make(Op::Not, &[forall])
     }
 
-    fn divide(
-        &mut self,
-        terms: &mut Terms,
-        op: Op,
-        dividend: Term,
-        divisor: Term,
-    ) -> Result<Term, Unsupported> {
+    fn divide(&mut self, terms: &mut Terms, op: Op, dividend: Term, divisor: Term) -> Term {
         let divisor = normal(terms, divisor);
-        let k = terms.numeral(divisor).ok_or("division by a term that is not constant")?.clone();
+        let Some(k) = terms.numeral(divisor).cloned() else {
+            let dividend = normal(terms, dividend);
+            return terms.make(op, &[dividend, divisor]);
+        };
         if op == Op::Divide && !k.is_zero() {
             let inverse = terms.real(&Rational::ONE / &k);
-            return Ok(folded(terms, Op::Mul, &[inverse, dividend]));
+            return folded(terms, Op::Mul, &[inverse, dividend]);
         }
         let dividend = normal(terms, dividend);
         if k.is_zero() {
@@ -247,17 +244,16 @@ impl Lowering {
             let known = self.by_zero.iter().find(|entry| entry.0 == op).map(|entry| entry.1);
             let function = known.unwrap_or_else(|| terms.declare("@by-zero", &[sort], sort));
             self.by_zero.extend(known.is_none().then_some((op, function)));
-            return Ok(terms.make(Op::Apply(function), &[dividend]));
+            return terms.make(Op::Apply(function), &[dividend]);
         }
         let quotient = match terms.numeral(dividend) {
             Some(value) => terms.integer(value.div_euclid(&k)),
             None => terms.make(Op::Div, &[dividend, divisor]),
         };
         if op == Op::Div {
-            return Ok(quotient);
+            return quotient;
         }
-        Ok(Linear::sum(terms, [(dividend, Rational::ONE), (quotient, -&k)])
-            .to_term(terms, Sort::INT))
+        Linear::sum(terms, [(dividend, Rational::ONE), (quotient, -&k)]).to_term(terms, Sort::INT)
     }
 }
 
@@ -296,21 +292,25 @@ fn folded(terms: &mut Terms, op: Op, xs: &[Term]) -> Term {
     if xs.iter().all(|&x| terms.numeral(x).is_some()) { normal(terms, term) } else { term }
 }
 
-fn product(terms: &mut Terms, mut factors: Vec<Term>) -> Result<Term, Unsupported> {
+fn product(terms: &mut Terms, mut factors: Vec<Term>) -> Term {
     let unknowns =
         |terms: &Terms, xs: &[Term]| xs.iter().filter(|&&x| terms.numeral(x).is_none()).count();
     if unknowns(terms, &factors) > 1 {
         factors.iter_mut().for_each(|factor| *factor = normal(terms, *factor));
     }
     if unknowns(terms, &factors) > 1 {
-        return Err("a product of terms that are not constant");
+        let sort = terms.sort_of(factors[0]);
+        let mut forms = factors.iter().map(|&it| Linear::of(terms, it)).collect_vec();
+        forms.sort_by(|a, b| a.summands.cmp(&b.summands));
+        let one = Linear::number(Rational::ONE);
+        return forms.iter().fold(one, |product, it| product.times(it, terms)).to_term(terms, sort);
     }
     if factors.len() > 2 {
         let (numbers, unknown): (Vec<Term>, Vec<Term>) =
             factors.iter().partition(|&&factor| terms.numeral(factor).is_some());
         factors = [vec![folded(terms, Op::Mul, &numbers)], unknown].concat();
     }
-    Ok(folded(terms, Op::Mul, &factors))
+    folded(terms, Op::Mul, &factors)
 }
 
 fn floor(terms: &mut Terms, real: Term) -> Term {

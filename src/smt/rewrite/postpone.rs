@@ -3,8 +3,6 @@
 //! Most terms are lowered in linear time. A wide `distinct` is not, nor a chain of sums each of
 //! which is compared with something.
 
-use rustc_hash::FxHashSet;
-
 use super::Lowering;
 use super::lower::Unsupported;
 use super::theories::theory_for;
@@ -39,35 +37,13 @@ impl Lowering {
 
     /// Could something that is left to lower in `root` be unsupported?
     pub(super) fn may_fail(&self, terms: &Terms, root: Term) -> bool {
-        let mut numbers = FxHashSet::default();
-        for term in self.fresh(terms, root) {
-            let is_number = |it: &Term| {
-                numbers.contains(it) || self.get(*it).is_some_and(|it| terms.op(it) == Op::Number)
-            };
-            let (op, arguments) = (terms.op(term), terms.arguments(term));
-            let may_fail = match op {
-                Op::Choice | Op::Comprehension(_) => true,
-                Op::Recursive(function) => terms.definition(function).is_none(),
-                Op::ConstantArray(_) => terms.count_of(terms.index_sort(term)).is_none(),
-                Op::Mul => arguments.iter().filter(|it| !is_number(it)).count() > 1,
-                Op::Divide | Op::Div | Op::Mod => !arguments[1..].iter().all(is_number),
-                _ => theory_for(terms, term).is_some_and(|theory| {
-                    self.rewriters.may_refuse(theory, if op == Op::Distinct { Op::Eq } else { op })
-                }),
-            };
-            if may_fail {
-                return true;
-            }
-            let is_divisor = |&it: &Term| terms.numeral(it).is_some_and(|it| !it.is_zero());
-            let folds = match op {
-                Op::Number | Op::Add | Op::Sub | Op::Mul | Op::ToReal => true,
-                Op::Divide => arguments[1..].iter().all(is_divisor),
-                _ => false,
-            };
-            if folds && arguments.iter().all(is_number) {
-                numbers.insert(term);
-            }
-        }
-        false
+        self.fresh(terms, root).into_iter().any(|term| match terms.op(term) {
+            Op::Choice | Op::Comprehension(_) => true,
+            Op::Recursive(function) => terms.definition(function).is_none(),
+            Op::ConstantArray(_) => terms.count_of(terms.index_sort(term)).is_none(),
+            op => theory_for(terms, term).is_some_and(|theory| {
+                self.rewriters.may_refuse(theory, if op == Op::Distinct { Op::Eq } else { op })
+            }),
+        })
     }
 }

@@ -26,6 +26,8 @@ pub(super) struct Joint {
     pub(super) equalities: Vec<[Term; 2]>,
     /// The values that the applications of plug-ins' operators were given, and their arguments.
     pub(super) assigned: FxHashMap<Term, Value>,
+    /// Of arithmetic's leaves.
+    pub(super) numbers: FxHashMap<Term, Rational>,
 }
 
 /// For some classes of arrays: what they are where nothing reads them.
@@ -81,7 +83,7 @@ pub(super) fn combine(
     if ground.assigns_all {
         assigned.extend(equality.terms().map(|term| (term, values.of(term))));
     }
-    Joint { model, equalities: values.equalities, assigned }
+    Joint { model, equalities: values.equalities, assigned, numbers: values.numbers }
 }
 
 struct Values<'a> {

@@ -16,8 +16,10 @@ pub(super) struct Ground {
     pub(super) theories: Theories,
     /// By theory; `None` for one that is not encoded.
     pub(super) encoders: Vec<Option<Box<dyn Encoder>>>,
-    /// `None` if a model needs every term, or no term is encoded.
+    /// `None` if no theory asks which terms a model needs.
     pub(super) roots: Option<Roots>,
+    /// Must each encoded term have its right value, needed or not?
+    pub(super) needs_all: bool,
     /// Is a joint model to tell the value of each term that has a class?
     pub(super) assigns_all: bool,
 }
@@ -55,9 +57,9 @@ impl Ground {
 
     /// Shows the encoders a full assignment. Has one of them added clauses against it?
     pub(super) fn refine(&mut self, trail: &mut dyn NogoodSink) -> bool {
-        let Self { manager, atoms, clauses, encoders, roots, .. } = self;
-        let mut sink =
-            ClauseSink { terms: &manager.terms, atoms, clauses, trail, roots: roots.as_ref() };
+        let Self { manager, atoms, clauses, encoders, roots, needs_all, .. } = self;
+        let roots = roots.as_ref().filter(|_| !*needs_all);
+        let mut sink = ClauseSink { terms: &manager.terms, atoms, clauses, trail, roots };
         encoders.iter_mut().flatten().any(|encoder| encoder.refine(&mut sink))
     }
 

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::distinct::Distincts;
 use super::ground::Ground;
+use super::guesses::Guesses;
 use super::links::Links;
 use super::origin::{Origin, Origins};
 use crate::smt::analysis::Plan;
@@ -32,6 +33,7 @@ pub(super) struct Internalizer {
     due: Vec<(Vec<Term>, Origin)>,
     links: Links,
     pub(super) distincts: Distincts,
+    pub(super) guesses: Guesses,
     pub(super) origins: Origins,
     /// How many atoms have been made for the interface equalities that models called for.
     pub(super) model_equalities: u64,
@@ -216,6 +218,9 @@ impl Internalizer {
                 self.link(ground, equation, trail);
             } else if !self.due.is_empty() {
                 self.add_due_clauses(ground, trail);
+            } else if let Some((formulas, conflicts)) = ground.queue.guesses.take() {
+                let Some(facts) = self.lowered_facts(ground, &formulas, trail) else { return };
+                self.guesses = Guesses::new(facts, conflicts);
             } else {
                 break;
             }
@@ -302,6 +307,9 @@ impl Internalizer {
                 self.expand(ground, function, term);
             }
             (op, _) if terms.is_function(op) || op == Op::Select => self.applications.push(term),
+            (_, &[a, b]) if terms.is_nonlinear(term) => {
+                [a, b, term].into_iter().for_each(|it| self.links.constrain(ground, it));
+            }
             (Op::Distinct, _) => {
                 self.distincts.take(&mut ground.split().1, term, self.origins.are_kept());
             }

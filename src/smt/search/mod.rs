@@ -9,6 +9,7 @@
 //! | `ground`, `theories` | the terms, atoms and clauses, and the theory solvers side by side |
 //! | `internalizer`, with `links` and `distinct` | taking terms into those |
 //! | `follower` | keeping them in step with the trail |
+//! | `guesses` | splits that a theory wants first |
 //! | `combine` | their joint model |
 //! | `improve` | minimising over those |
 //! | `definitions`, `unfold` | recursive calls and comprehensions, on demand |
@@ -19,6 +20,7 @@ mod definitions;
 mod distinct;
 mod follower;
 mod ground;
+mod guesses;
 mod improve;
 mod internalizer;
 mod links;
@@ -51,6 +53,9 @@ use improve::Minimisation;
 use internalizer::Internalizer;
 use theories::Theories;
 
+/// While the theories refuse model after model, every strategy of instantiation has one turn in so many.
+const THOROUGH_GAP: u32 = 32;
+
 /// A search that keeps its record, if a proof is wanted.
 pub(super) type Search = Learning<Instance, Option<Record>>;
 
@@ -71,6 +76,8 @@ pub(super) struct Instance {
     minimisation: Option<Minimisation>,
     /// What a model must make true, as written.
     goals: Vec<Term>,
+    /// How many joint models in a row the theories have refused.
+    refusals: u32,
     /// Why the search must give up, once it must.
     pub(super) stuck: Option<UnknownReason>,
     /// The ground model at which it got stuck.
@@ -94,7 +101,9 @@ impl Instance {
             queue: Default::default(),
             theories: Theories::new(features, plan.clone(), lazy),
             encoders,
-            roots: (features.is_encoded && !needs_all).then(Roots::default),
+            roots: (features.is_encoded && !needs_all || features.is_nonlinear)
+                .then(Roots::default),
+            needs_all,
             assigns_all: features.has_definitions,
         };
         Self {
@@ -109,6 +118,7 @@ impl Instance {
             asserted: Vec::new(),
             minimisation: None,
             goals: Vec::new(),
+            refusals: 0,
             stuck: None,
             candidate: None,
         }
@@ -151,6 +161,7 @@ impl Instance {
         self.read_comprehensions(trail);
         self.internalizer.link_constrained_equations(&mut self.ground, trail);
         (self.goals, self.stuck, self.candidate) = (goals, None, None);
+        self.internalizer.guesses = Default::default();
         self.ground.clauses.start_search();
         let is_ground = self.quantifiers.is_none() && self.definitions.is_none();
         self.follower
@@ -230,10 +241,15 @@ impl Instance {
             return Ok(None);
         }
         let mut joint = combine(ground, self.internalizer.applications(), &Starts::default());
-        if self.suits_theories(&joint, trail) && self.suits_definitions(&mut joint, trail) {
+        if !self.instantiates_early(&joint, trail)
+            && self.suits_theories(&joint, trail)
+            && self.suits_definitions(&mut joint, trail)
+        {
             return Ok(Some(joint.model));
         }
-        if self.stuck.is_some() || self.is_interrupted() {
+        if let Some(why) = self.ground.queue.stuck.take() {
+            self.stuck = Some(why);
+        } else if self.stuck.is_some() || self.is_interrupted() {
             self.candidate.get_or_insert(joint.model);
         }
         Ok(None)
@@ -247,15 +263,35 @@ impl Instance {
         {
             return false;
         }
+        let needed = self.features.is_nonlinear.then(|| needed(ground, self.quantifiers.as_ref()));
         let (theories, mut context) = ground.split();
         internalizer.distincts.check(&mut context, &theories.equality, &joint.model);
-        let candidate = Candidate { model: &joint.model, assigned: &joint.assigned };
+        let Joint { model, assigned, numbers, .. } = joint;
+        let candidate = Candidate { model, assigned, numbers, needed: needed.as_deref() };
         theories.check_model(&mut context, &candidate);
-        let (is_content, wanted) =
-            (!ground.queue.has_requests(), std::mem::take(&mut ground.queue.equalities));
+        let is_content = !ground.queue.has_requests() && ground.queue.stuck.is_none();
+        self.refusals = if is_content { 0 } else { self.refusals + 1 };
+        let wanted = std::mem::take(&mut ground.queue.equalities);
         let is_agreed = !internalizer.add_model_equalities(ground, &wanted, trail) && is_content;
         internalizer.grant_requests(ground, trail);
         is_agreed && !ground.is_interrupted()
+    }
+
+    /// The refinement of products may never end, so it takes turns with the quantifiers. Has the
+    /// search been given instances?
+    fn instantiates_early(&mut self, joint: &Joint, trail: &mut impl TrailMut) -> bool {
+        let is_due = self.features.is_nonlinear && self.refusals % 2 == 1;
+        let Some(quantifiers) = self.quantifiers.as_mut().filter(|_| is_due) else { return false };
+        self.refusals += 1;
+        let Ground { manager, atoms, theories, .. } = &mut self.ground;
+        let is_thorough = self.refusals.is_multiple_of(THOROUGH_GAP);
+        let lemmas =
+            quantifiers.early_round(manager, (atoms, &theories.equality), &joint.model, is_thorough);
+        let has_lemmas = !lemmas.is_empty();
+        if has_lemmas {
+            self.internalizer.add_consequences(&mut self.ground, lemmas, trail);
+        }
+        has_lemmas || self.is_interrupted()
     }
 
     /// Can the ground `model` be completed to one of the quantified formulas? If not, the search has
@@ -292,6 +328,17 @@ impl Instance {
         }
         false
     }
+}
+
+/// The terms on which the truth of the formulas rests, instances too, in order.
+fn needed(ground: &Ground, quantifiers: Option<&Quantifiers>) -> Vec<Term> {
+    let (terms, atoms) = (&ground.manager.terms, &ground.atoms);
+    let mut needed = match quantifiers {
+        Some(quantifiers) => quantifiers.relevant_terms(terms, atoms),
+        None => ground.roots.iter().flat_map(|it| it.needed(terms, atoms)).collect(),
+    };
+    needed.sort_unstable();
+    needed
 }
 
 impl Problem for Instance {
@@ -348,8 +395,8 @@ impl Explain for Instance {
         self.ground.theories.explain(fact, cause, reason);
     }
 
-    fn split(&mut self, _: &impl Trail) -> Branch<'_> {
-        if self.stuck.is_some() { Branch::GiveUp } else { Branch::Any }
+    fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
+        if self.stuck.is_some() { Branch::GiveUp } else { self.internalizer.guesses.next(trail) }
     }
 
     #[inline]
@@ -375,5 +422,6 @@ impl Explain for Instance {
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {
         self.follower.backtrack(&mut self.ground, trail, kept);
+        self.internalizer.guesses.backtrack();
     }
 }

@@ -1,10 +1,12 @@
 //! Linear combinations of terms, and the one form in which theories meet an inequality.
 //!
-//! A *leaf* is a numeric term that is not a number, sum, difference, product or `to_real`. A
+//! A *leaf* is a numeric term that is not a number, sum, difference, multiple or `to_real`. A
 //! *bound* is `(<= p k)` or `(>= p k)`: `k` is a number, and `p` is a sum of multiples of leaves,
 //! in order, whose coefficients are whole, have no common factor, and start positive. If all the
 //! leaves are integers, `k` is one too and only `<=` is used. A strict inequality is a negated
 //! bound.
+//!
+//! A product of two unknowns is a leaf. Each of its factors is a *polynomial* such as `p`.
 
 use std::collections::BTreeMap;
 
@@ -19,7 +21,7 @@ pub(crate) struct Linear {
 }
 
 impl Linear {
-    /// The form of a term in which each product has at most one factor that is not a number.
+    /// The form of a core term.
     pub(crate) fn of(terms: &Terms, term: Term) -> Self {
         Self::sum(terms, [(term, Rational::ONE)])
     }
@@ -49,7 +51,7 @@ impl Linear {
                 (Op::Number, _) => {
                     terms.numeral(term).into_iter().for_each(|k| linear.constant += &(k * &factor))
                 }
-                (Op::Mul, parts) => {
+                (Op::Mul, parts) if !is_product(terms, parts) => {
                     let product =
                         parts.iter().filter_map(|&p| terms.numeral(p)).fold(factor, |f, k| &f * k);
                     match parts.iter().find(|&&part| terms.numeral(part).is_none()) {
@@ -65,7 +67,42 @@ impl Linear {
     }
 
     pub(crate) fn is_leaf(terms: &Terms, term: Term) -> bool {
-        !matches!(terms.op(term), Op::Number | Op::Add | Op::Sub | Op::Mul | Op::ToReal)
+        match terms.op(term) {
+            Op::Mul => is_product(terms, terms.arguments(term)),
+            op => !matches!(op, Op::Number | Op::Add | Op::Sub | Op::ToReal),
+        }
+    }
+
+    pub(crate) fn number(constant: Rational) -> Self {
+        Self { summands: Vec::new(), constant }
+    }
+
+    /// `self · other`. Constants and common factors are multiplied out, and what is left is one leaf.
+    pub(crate) fn times(&self, other: &Self, terms: &mut Terms) -> Self {
+        let (Some((k, p)), Some((l, q))) = (self.polynomial(terms), other.polynomial(terms)) else {
+            let (number, rest) =
+                if self.summands.is_empty() { (self, other) } else { (other, self) };
+            return rest.scaled(&number.constant);
+        };
+        let product = terms.make(Op::Mul, &[p.min(q), p.max(q)]);
+        let parts = [(product, &k * &l), (p, &k * &other.constant), (q, &l * &self.constant)];
+        Self { constant: &self.constant * &other.constant, ..Self::sum(terms, parts) }
+    }
+
+    /// The summands, as a number times a polynomial. `None` if there are none.
+    pub(crate) fn polynomial(&self, terms: &mut Terms) -> Option<(Rational, Term)> {
+        let first = &self.summands.first()?.1;
+        let common = self.summands.iter().fold(Rational::ZERO, |gcd, (_, k)| gcd.gcd(k));
+        let factor = if first.is_negative() { -&common } else { common };
+        let p = Self { constant: Rational::ZERO, ..self.scaled(&(&Rational::ONE / &factor)) };
+        let is_integer = p.summands.iter().all(|&(leaf, _)| terms.sort_of(leaf) == Sort::INT);
+        Some((factor, p.to_term(terms, if is_integer { Sort::INT } else { Sort::REAL })))
+    }
+
+    /// Are its leaves integers, and its numbers whole?
+    pub(crate) fn is_whole(&self, terms: &Terms) -> bool {
+        let is_whole = |it: &(Term, Rational)| it.1.is_integer() && terms.sort_of(it.0) == Sort::INT;
+        self.constant.is_integer() && self.summands.iter().all(is_whole)
     }
 
     pub(crate) fn scaled(&self, factor: &Rational) -> Self {
@@ -97,27 +134,53 @@ impl Linear {
 
     /// `self ≤ 0`: a bound, a negated bound, `true` or `false`.
     pub(crate) fn at_most_zero(&self, terms: &mut Terms) -> Term {
-        let Some((_, first)) = self.summands.first() else {
+        let Some((factor, p)) = self.polynomial(terms) else {
             return if self.constant <= Rational::ZERO { Term::TRUE } else { Term::FALSE };
         };
-        let common = self.summands.iter().fold(Rational::ZERO, |gcd, (_, k)| gcd.gcd(k));
-        let mut p =
-            self.scaled(&(&Rational::ONE / &if first.is_negative() { -&common } else { common }));
-        let k = -&std::mem::take(&mut p.constant);
-        let is_integer = p.summands.iter().all(|&(leaf, _)| terms.sort_of(leaf) == Sort::INT);
-        let (op, k, sort) = match (is_integer, first.is_negative()) {
-            (true, false) => (Op::Le, k.floor(), Sort::INT),
-            (true, true) => (Op::Le, &k.ceil() - &Rational::ONE, Sort::INT),
-            (false, false) => (Op::Le, k, Sort::REAL),
-            (false, true) => (Op::Ge, k, Sort::REAL),
+        let (k, sort) = (-&(&self.constant / &factor), terms.sort_of(p));
+        let (op, k) = match (sort == Sort::INT, factor.is_negative()) {
+            (true, false) => (Op::Le, k.floor()),
+            (true, true) => (Op::Le, &k.ceil() - &Rational::ONE),
+            (false, false) => (Op::Le, k),
+            (false, true) => (Op::Ge, k),
         };
-        let sides = [p.to_term(terms, sort), terms.number(k, sort)];
+        let sides = [p, terms.number(k, sort)];
         let bound = terms.make(op, &sides);
-        if is_integer && first.is_negative() { terms.make(Op::Not, &[bound]) } else { bound }
+        if sort == Sort::INT && factor.is_negative() { terms.make(Op::Not, &[bound]) } else { bound }
     }
 
     /// `self ≥ 0`, in the same forms.
     pub(crate) fn at_least_zero(&self, terms: &mut Terms) -> Term {
         self.scaled(&-&Rational::ONE).at_most_zero(terms)
+    }
+}
+
+/// Is more than one of `factors` not a number?
+#[inline]
+fn is_product(terms: &Terms, factors: &[Term]) -> bool {
+    factors.iter().filter(|&&it| terms.op(it) != Op::Number).nth(1).is_some()
+}
+
+impl Terms {
+    /// Is `term` a product of unknowns, or a division by one? Of a term that is not in the core,
+    /// this may be said wrongly, where a constant takes more than a sign and a fraction to write.
+    pub(crate) fn is_nonlinear(&self, term: Term) -> bool {
+        let is_unknown = |it: &&Term| !self.is_written_number(**it, 3);
+        match (self.op(term), self.arguments(term)) {
+            (Op::Mul, factors) => factors.iter().filter(is_unknown).nth(1).is_some(),
+            (Op::Divide | Op::Div | Op::Mod, [_, by @ ..]) => by.iter().any(|it| is_unknown(&it)),
+            _ => false,
+        }
+    }
+
+    fn is_written_number(&self, term: Term, depth: u8) -> bool {
+        let is_part = |&part: &Term| depth > 0 && self.is_written_number(part, depth - 1);
+        match (self.op(term), self.arguments(term)) {
+            (Op::Sub | Op::ToReal, [only]) => is_part(only),
+            (Op::Divide, [dividend, divisor]) => {
+                is_part(dividend) && self.numeral(*divisor).is_some_and(|it| !it.is_zero())
+            }
+            (op, _) => op == Op::Number,
+        }
     }
 }

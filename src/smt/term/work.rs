@@ -25,6 +25,7 @@ pub(crate) enum Phase {
     Difference,
     Simplex,
     Integers,
+    Nonlinear,
     Congruence,
     Arrays,
     /// Unfolding recursive calls, and reading comprehensions.

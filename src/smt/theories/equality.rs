@@ -122,6 +122,7 @@ impl Equality {
             (op, [_, ..]) if terms.is_function(op) => !self.plan.expands(terms, term),
             (Op::Eq, &[side, _]) => self.shares_numbers || !terms.sort_of(side).is_numeric(),
             (Op::Comprehension(_), _) => true,
+            (Op::Mul | Op::Divide | Op::Div | Op::Mod, _) => terms.is_nonlinear(term),
             (op, _) => matches!(op, Op::Select | Op::Store | Op::ConstantArray(_) | Op::Distinct),
         }
     }

@@ -8,6 +8,7 @@ mod arrays;
 pub(super) mod bv;
 pub(super) mod datatypes;
 mod equality;
+pub(super) mod nonlinear;
 pub(super) mod uf;
 
 pub(super) use equality::Equality;

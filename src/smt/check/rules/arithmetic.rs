@@ -1,8 +1,9 @@
-//! Farkas' lemma, and equations between linear sums.
+//! Farkas' lemma, and equations between polynomials.
 
 use rustc_hash::FxHashMap;
 
 use super::step::{Step, Verdict, atom, require};
+use crate::smt::check::polynomial;
 use crate::smt::check::sum::Sum;
 use crate::smt::{Op, Rational, Sort, Term};
 
@@ -81,7 +82,8 @@ pub(super) fn poly_simp(step: &mut Step) -> Verdict {
     let [a, b] = step.equation()?;
     require(step.terms.sort_of(a).is_numeric(), "the sides are not numeric")?;
     let difference = Sum::difference(step.terms, &mut step.memory.constants, a, b);
-    require(difference.leaves.is_empty() && difference.constant.is_zero(), "the two sums differ")
+    let vanishes = polynomial::vanishes(step.terms, &mut step.memory.constants, difference);
+    require(vanishes.ok_or("the products are too large to multiply out")?, "the two sums differ")
 }
 
 /// Two differences are multiples of each other, so they compare alike with 0.

@@ -7,7 +7,7 @@ use super::step::{Step, Verdict, require};
 use crate::smt::{Op, Rational, Term};
 
 pub(super) fn named(name: &str) -> Option<Rule> {
-    use Rule::{Axiom, Form};
+    use Rule::{Axiom, Form, Forms};
     Some(match name {
         "array_store" => Form("(= (select (store a i v) i) v)"),
         "array_read" => Form("(= i j) (= (select (store a i v) j) (select a j))"),
@@ -17,6 +17,18 @@ pub(super) fn named(name: &str) -> Option<Rule> {
         "array_apart" => Axiom(array_apart),
         "div_range" => Axiom(div_range),
         "mod_def" => Axiom(mod_def),
+        "div_term" => Forms(&[
+            "(= b 0) (<= (* b (div a b)) a)",
+            "(<= b 0) (< a (+ (* b (div a b)) b))",
+            "(>= b 0) (< a (- (* b (div a b)) b))",
+            "(= b 0) (= (mod a b) (- a (* b (div a b))))",
+            "(= b 0) (= (* b (/ a b)) a)",
+        ]),
+        "div_zero" => Forms(&[
+            "(not (= b 0)) (= (div a b) (div a 0))",
+            "(not (= b 0)) (= (mod a b) (mod a 0))",
+            "(not (= b 0)) (= (/ a b) (/ a 0))",
+        ]),
         "to_int_range" => {
             Form("(and (<= (to_real (to_int r)) r) (< r (+ (to_real (to_int r)) 1)))")
         }

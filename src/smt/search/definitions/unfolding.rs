@@ -7,7 +7,6 @@
 
 use std::collections::VecDeque;
 
-use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lemmas;
@@ -15,7 +14,7 @@ use super::needed::{self, Reason, Reasons};
 use crate::smt::rewrite::{GuardedCall, TermManager, guarded_calls, not};
 use crate::smt::search::ground::Ground;
 use crate::smt::term::{Phase, TermMap};
-use crate::smt::{Instantiation, Model, Op, Term, Terms, UnknownReason, Value};
+use crate::smt::{Instantiation, Model, Op, Term, Terms, UnknownReason};
 use crate::theory::Fact;
 
 /// The steps that the evaluator gets for a call in a candidate model, and for each term unfolded.
@@ -32,8 +31,6 @@ pub(super) struct Unfolder {
     unfolded: FxHashMap<Term, Vec<GuardedCall>>,
     /// The calls that some unfolded call makes.
     inner: FxHashSet<Term>,
-    /// The calls whose bodies are not linear until the arguments are numbers.
-    nonlinear: FxHashSet<Term>,
     /// How many terms unfolding has made; `None` once a call has taken long to evaluate.
     size: Option<u64>,
     /// Evaluating a call has come to no end, so no other is tried.
@@ -49,13 +46,12 @@ pub(super) struct Unfolder {
 
 impl Unfolder {
     pub(super) fn new(options: Instantiation) -> Self {
-        let (has_call, unfolded, inner, nonlinear) = Default::default();
+        let (has_call, unfolded, inner) = Default::default();
         Self {
             options,
             has_call,
             unfolded,
             inner,
-            nonlinear,
             size: Some(0),
             has_diverged: false,
             bound: None,
@@ -112,9 +108,7 @@ impl Unfolder {
                 continue;
             }
             let mut made = self.calls_made(ground, call);
-            if !self.unfolded.contains_key(&call)
-                || made.is_empty() && self.nonlinear.contains(&call)
-            {
+            if !self.unfolded.contains_key(&call) {
                 if depth > deepest {
                     too_deep.push(reason);
                 } else if self.has_room(lemmas) {
@@ -181,10 +175,7 @@ impl Unfolder {
     ) -> Vec<(Term, Option<Fact>)> {
         let (manager, mut likely) = (&mut ground.manager, Vec::new());
         let before = manager.terms.count();
-        let written = match self.nonlinear.contains(&call) {
-            true => at_numbers(manager, (call, model), &self.unfolded[&call], lemmas),
-            false => self.equate(manager, call, lemmas),
-        };
+        let written = self.equate(manager, call, lemmas);
         self.calls += 1;
         self.size = self.size.map(|size| size + (manager.terms.count() - before) as u64);
         let known = self.unfolded.entry(call).or_default();
@@ -222,13 +213,9 @@ impl Unfolder {
             return Vec::new();
         };
         let equation = terms.make(Op::Eq, &[call, body]);
-        if let Some(core) = lemmas.lower(manager, equation) {
-            lemmas.due.push(core);
-            return guarded_calls(&mut manager.terms, body);
-        }
-        self.nonlinear.insert(call);
-        equate_linear_cases(manager, [call, body], lemmas);
-        Vec::new()
+        let Some(core) = lemmas.lower(manager, equation) else { return Vec::new() };
+        lemmas.due.push(core);
+        guarded_calls(&mut manager.terms, body)
     }
 
     /// The value of `call` as a term, if it has the same in every model, and evaluating it ends.
@@ -290,51 +277,4 @@ fn is_interpreted(terms: &Terms, term: Term) -> bool {
         }
         op => !op.is_binder() && !matches!(op, Op::Apply(_)),
     }
-}
-
-/// Adds that `call` equals each branch of `body` that is linear, where its tests lead there.
-fn equate_linear_cases(manager: &mut TermManager, [call, body]: [Term; 2], lemmas: &mut Lemmas) {
-    let (mut pending, mut seen) = (vec![(Term::TRUE, body)], FxHashSet::default());
-    while let Some((guard, case)) = pending.pop() {
-        let terms = &mut manager.terms;
-        if let (Op::Ite, &[test, then, otherwise]) = (terms.op(case), terms.arguments(case))
-            && seen.insert(case)
-        {
-            let fails = terms.make(Op::Not, &[test]);
-            let guards = [test, fails].map(|it| terms.make(Op::And, &[guard, it]));
-            pending.extend(guards.into_iter().zip([then, otherwise]));
-        } else {
-            let equation = terms.make(Op::Eq, &[call, case]);
-            let lemma = terms.make(Op::Implies, &[guard, equation]);
-            let core = lemmas.lower(manager, lemma);
-            lemmas.due.extend(core);
-        }
-    }
-}
-
-/// Adds that `call` equals the call at the numbers that its arguments are in `model`, if they are
-/// those. Returns that call, unless it is among the `known`.
-fn at_numbers(
-    manager: &mut TermManager,
-    (call, model): (Term, &Model),
-    known: &[GuardedCall],
-    lemmas: &mut Lemmas,
-) -> Vec<GuardedCall> {
-    let terms = &mut manager.terms;
-    let (mut arguments, mut tests) = (terms.arguments(call).to_vec(), Vec::new());
-    for (value, argument) in model.try_evaluate(terms, &arguments).into_iter().zip(&mut arguments) {
-        if let Some(Value::Number(number)) = value {
-            let number = terms.number(number, terms.sort_of(*argument));
-            tests.push(terms.make(Op::Eq, &[std::mem::replace(argument, number), number]));
-        }
-    }
-    let (guard, instance) = (terms.make(Op::And, &tests), terms.make(terms.op(call), &arguments));
-    if instance == call || known.iter().map(|it| it.call).contains(&instance) {
-        return Vec::new();
-    }
-    let equation = terms.make(Op::Eq, &[call, instance]);
-    let lemma = terms.make(Op::Implies, &[guard, equation]);
-    let core = lemmas.lower(manager, lemma);
-    lemmas.due.extend(core);
-    vec![GuardedCall { guard, call: instance }]
 }

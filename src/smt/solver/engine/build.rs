@@ -96,8 +96,9 @@ pub(in crate::smt::solver) fn build(
     let features = if extensions.added.is_empty() { Features::default() } else { Features::ANY };
     let mut built = Built { features, plan, ..Built::default() };
     built.scan(terms, all);
-    // An encoded term needs all its atoms. Costly operators have a relevancy of their own.
-    let relevancy = options.relevancy && !is_open && !built.features.is_encoded;
+    // An encoded term needs all its atoms. Costly operators and products have a relevancy of their own.
+    let Features { is_encoded, is_nonlinear, .. } = built.features;
+    let relevancy = options.relevancy && !is_open && !is_encoded && !is_nonlinear;
     let solvers = extensions.solvers(terms, built.features);
     let mut instance =
         Instance::new(manager, (built.features, built.plan.clone()), relevancy, solvers);

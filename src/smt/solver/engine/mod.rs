@@ -211,6 +211,7 @@ impl Engine {
                 features.has_quantifiers,
                 features.is_encoded,
                 features.has_lazy_plugins,
+                features.is_nonlinear,
                 features.has_definitions,
                 features.has_recursion,
             )

@@ -23,7 +23,7 @@ const THEORIES: [(&str, &str, &str); 13] = [
     ("further operators on arrays", "default array-ext eqrange", ""),
     (
         "further arithmetic",
-        "^ ^0 ** ~ rem exp log sqrt sin cos tan asin acos atan atan2 arctan2 sinh cosh tanh asinh \
+        "^0 ** ~ rem exp log sqrt sin cos tan asin acos atan atan2 arctan2 sinh cosh tanh asinh \
          acosh atanh pi euler real.pi int.pow2 div0 mod0 rem0 /0 root-obj Complex",
         "complex. ff.",
     ),

@@ -1,0 +1,55 @@
+//! Whether a sum is 0, once its products are multiplied out.
+//!
+//! The greatest product is opened first, and one at a time. So what the two sides of an equation
+//! have in common cancels unopened.
+
+use std::collections::BTreeMap;
+
+use super::constants::Constants;
+use super::sum::Sum;
+use crate::smt::{Op, Rational, Term, Terms};
+
+/// The most leaves, in all their monomials, that the products of one sum may come to.
+const LARGEST: usize = 20_000_000;
+
+/// A monomial is its leaves, each with whether it is a product, greatest first. So the last
+/// monomial starts with the greatest product, if there is any. No coefficient is 0.
+type Polynomial = BTreeMap<Vec<(bool, Term)>, Rational>;
+
+/// `None` if that takes too long to tell.
+pub(super) fn vanishes(terms: &Terms, constants: &mut Constants, sum: Sum) -> Option<bool> {
+    let one = Polynomial::from([(Vec::new(), Rational::ONE)]);
+    let mut allowance = LARGEST;
+    let mut whole = times(terms, &one, &sum, &mut allowance)?;
+    while let Some((monomial, coefficient)) = whole.pop_last() {
+        let [(true, product), rest @ ..] = &monomial[..] else { return Some(false) };
+        let mut opened = Polynomial::from([(rest.to_vec(), coefficient)]);
+        for &factor in terms.arguments(*product) {
+            opened = times(terms, &opened, &Sum::of(terms, constants, factor), &mut allowance)?;
+        }
+        opened.into_iter().for_each(|(monomial, k)| add(&mut whole, monomial, &k));
+    }
+    Some(true)
+}
+
+fn times(terms: &Terms, left: &Polynomial, right: &Sum, allowance: &mut usize) -> Option<Polynomial> {
+    let mut product = Polynomial::new();
+    for (monomial, k) in left {
+        *allowance = allowance.checked_sub((monomial.len() + 1) * (right.leaves.len() + 1))?;
+        add(&mut product, monomial.clone(), &(k * &right.constant));
+        for (leaf, l) in &right.leaves {
+            let mut longer = monomial.clone();
+            longer.push((terms.op(*leaf) == Op::Mul, *leaf));
+            longer.sort_by(|a, b| b.cmp(a));
+            add(&mut product, longer, &(k * l));
+        }
+    }
+    Some(product)
+}
+
+fn add(polynomial: &mut Polynomial, monomial: Vec<(bool, Term)>, coefficient: &Rational) {
+    let total = &polynomial.remove(&monomial).unwrap_or_default() + coefficient;
+    if !total.is_zero() {
+        polynomial.insert(monomial, total);
+    }
+}

@@ -1,0 +1,72 @@
+//! Lemmas that give the sign of a product of two sums, from the signs of those.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use super::rules::SIGN;
+use crate::smt::term::Linear;
+use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
+
+/// The lemmas of a round, and the memory of all before.
+#[derive(Debug, Default)]
+pub(super) struct Lemmas {
+    due: Vec<Vec<Term>>,
+    made: FxHashSet<Vec<Term>>,
+}
+
+/// `form − number`.
+pub(super) fn minus(form: &Linear, number: &Rational) -> Linear {
+    Linear { summands: form.summands.clone(), constant: &form.constant - number }
+}
+
+/// `form`, or its negation if `sign` is `Less`.
+pub(super) fn signed(form: Linear, sign: Ordering) -> Linear {
+    if sign.is_lt() { form.scaled(&-&Rational::ONE) } else { form }
+}
+
+impl Lemmas {
+    /// How many the round has.
+    pub(super) fn count(&self) -> usize {
+        self.due.len()
+    }
+
+    /// If `a ≥ 0` and `b ≥ 0`, then `a·b ≥ 0`.
+    pub(super) fn not_negative(&mut self, terms: &mut Terms, factors: [&Linear; 2]) {
+        let premises = if factors[0] == factors[1] { &[][..] } else { &[(0, Op::Ge), (1, Op::Ge)] };
+        self.add(terms, factors, premises, Op::Ge);
+    }
+
+    /// If `a > 0` and `b > 0`, then `a·b > 0`.
+    pub(super) fn positive(&mut self, terms: &mut Terms, factors: [&Linear; 2]) {
+        self.add(terms, factors, &[(0, Op::Gt), (1, Op::Gt)], Op::Gt);
+    }
+
+    /// If `a = 0`, then `a·b = 0`.
+    pub(super) fn zero(&mut self, terms: &mut Terms, factors: [&Linear; 2]) {
+        for conclusion in [Op::Le, Op::Ge] {
+            self.add(terms, factors, &[(0, Op::Le), (0, Op::Ge)], conclusion);
+        }
+    }
+
+    fn add(&mut self, terms: &mut Terms, factors: [&Linear; 2], premises: &[(usize, Op)], op: Op) {
+        let sort = if factors.iter().all(|it| it.is_whole(terms)) { Sort::INT } else { Sort::REAL };
+        let (factors, zero) =
+            (factors.map(|it| it.to_term(terms, sort)), terms.number(Rational::ZERO, sort));
+        let mut clause = Vec::with_capacity(3);
+        for &(place, op) in premises {
+            let premise = terms.make(op, &[factors[place], zero]);
+            clause.push(terms.make(Op::Not, &[premise]));
+        }
+        let product = terms.make(Op::Mul, &factors);
+        clause.push(terms.make(op, &[product, zero]));
+        if self.made.insert(clause.clone()) {
+            self.due.push(clause);
+        }
+    }
+
+    /// Ends the round.
+    pub(super) fn give(&mut self, context: &mut Context<'_>) {
+        self.due.drain(..).rev().for_each(|clause| context.add_axiom(SIGN, &clause));
+    }
+}

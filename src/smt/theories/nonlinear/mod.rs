@@ -1,0 +1,44 @@
+//! Products of unknowns, and division by one, as a plug-in that takes part in the search.
+//!
+//! To the simplex a product is a variable like any other. Where a model gives one a wrong value, the
+//! search gets linear lemmas against that model. Nearly all say one thing: that two sums whose signs
+//! are known have a product whose sign is known. Read `solver.rs` first.
+//!
+//! | part | has |
+//! |---|---|
+//! | `semantics`, `rules` | powers, and the rules of proof |
+//! | `products`, `polynomial`, `quotients` | the terms, and what is said of each at once |
+//! | `intervals` | Psi: bounds on a product from those on its factors |
+//! | `view` | which products a model has wrong, and what it says of the others |
+//! | `lemma`, with `planes`, `order`, `multiples` and `equations` | lemmas that refute it |
+//! | `cases`, `rounding` | values and digits of factors, which lead to a true model |
+
+mod cases;
+mod equations;
+mod intervals;
+mod lemma;
+mod multiples;
+mod order;
+mod planes;
+mod polynomial;
+mod products;
+mod quotients;
+mod rounding;
+mod rules;
+mod semantics;
+mod solver;
+mod view;
+
+pub(crate) use semantics::Nonlinear;
+
+use crate::smt::{Plugin, TheorySolver};
+
+impl Plugin for Nonlinear {
+    fn solver(&self) -> TheorySolver {
+        TheorySolver::Lazy(Box::new(solver::NonlinearSolver::default()))
+    }
+}
+
+pub(super) fn knob(name: &str, default: u32) -> u32 {
+    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
+}
