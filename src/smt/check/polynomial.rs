@@ -1,4 +1,4 @@
-//! Whether a sum is 0, once its products are multiplied out.
+//! A sum with its products multiplied out.
 //!
 //! The greatest product is opened first, and one at a time. So what the two sides of an equation
 //! have in common cancels unopened.
@@ -14,22 +14,25 @@ const LARGEST: usize = 20_000_000;
 
 /// A monomial is its leaves, each with whether it is a product, greatest first. So the last
 /// monomial starts with the greatest product, if there is any. No coefficient is 0.
-type Polynomial = BTreeMap<Vec<(bool, Term)>, Rational>;
+pub(super) type Polynomial = BTreeMap<Vec<(bool, Term)>, Rational>;
 
-/// `None` if that takes too long to tell.
-pub(super) fn vanishes(terms: &Terms, constants: &mut Constants, sum: Sum) -> Option<bool> {
+/// `None` if that is too large.
+pub(super) fn expanded(terms: &Terms, constants: &mut Constants, sum: Sum) -> Option<Polynomial> {
     let one = Polynomial::from([(Vec::new(), Rational::ONE)]);
     let mut allowance = LARGEST;
     let mut whole = times(terms, &one, &sum, &mut allowance)?;
     while let Some((monomial, coefficient)) = whole.pop_last() {
-        let [(true, product), rest @ ..] = &monomial[..] else { return Some(false) };
+        let [(true, product), rest @ ..] = &monomial[..] else {
+            whole.insert(monomial, coefficient);
+            break;
+        };
         let mut opened = Polynomial::from([(rest.to_vec(), coefficient)]);
         for &factor in terms.arguments(*product) {
             opened = times(terms, &opened, &Sum::of(terms, constants, factor), &mut allowance)?;
         }
         opened.into_iter().for_each(|(monomial, k)| add(&mut whole, monomial, &k));
     }
-    Some(true)
+    Some(whole)
 }
 
 fn times(terms: &Terms, left: &Polynomial, right: &Sum, allowance: &mut usize) -> Option<Polynomial> {

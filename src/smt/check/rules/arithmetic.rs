@@ -82,8 +82,9 @@ pub(super) fn poly_simp(step: &mut Step) -> Verdict {
     let [a, b] = step.equation()?;
     require(step.terms.sort_of(a).is_numeric(), "the sides are not numeric")?;
     let difference = Sum::difference(step.terms, &mut step.memory.constants, a, b);
-    let vanishes = polynomial::vanishes(step.terms, &mut step.memory.constants, difference);
-    require(vanishes.ok_or("the products are too large to multiply out")?, "the two sums differ")
+    let expanded = polynomial::expanded(step.terms, &mut step.memory.constants, difference);
+    let expanded = expanded.ok_or("the products are too large to multiply out")?;
+    require(expanded.is_empty(), "the two sums differ")
 }
 
 /// Two differences are multiples of each other, so they compare alike with 0.

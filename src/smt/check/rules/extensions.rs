@@ -29,6 +29,7 @@ pub(super) fn named(name: &str) -> Option<Rule> {
             "(not (= b 0)) (= (mod a b) (mod a 0))",
             "(not (= b 0)) (= (/ a b) (/ a 0))",
         ]),
+        "poly_positive" => Axiom(super::roots::poly_positive),
         "to_int_range" => {
             Form("(and (<= (to_real (to_int r)) r) (< r (+ (to_real (to_int r)) 1)))")
         }

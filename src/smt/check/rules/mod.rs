@@ -10,6 +10,7 @@ mod equality;
 mod extensions;
 mod form;
 mod resolution;
+mod roots;
 mod step;
 mod subproofs;
 

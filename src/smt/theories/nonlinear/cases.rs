@@ -5,45 +5,54 @@
 //! | that is an integer with few values | a lemma for each |
 //! | that is any other integer | a lemma for each value in a *window*, and the guess that it is there |
 //! | that is a real | a lemma for a simple value near the model's, and the guess that it has that |
-//! | that is a bounded integer, in the end | a lemma for each of its bits |
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::intervals::Intervals;
 use super::lemma::{Lemmas, minus};
 use super::products::{Factor, Product};
+use super::refinement::Round;
 use super::rounding::simplest_between;
-use super::view::View;
 use crate::smt::term::Linear;
-use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
+use crate::smt::{Context, Rational, Sort, Term, Terms};
 
 /// The most values of an integer that each get a lemma at once.
-const FEW: i64 = 4;
-/// The most bits of a factor that is blasted.
-const BITS: u32 = 64;
-/// The largest modulus for whose every residue a factor gets a lemma.
-const MODULUS: i64 = 64;
+pub(super) const FEW: i64 = 4;
+/// The widest window.
+const WIDEST: i64 = 16;
+/// A guess of a real has at most so many significant bits.
+const PRECISION: u32 = 40;
 
 /// The least and the greatest of some integers.
 type Range = [Rational; 2];
+/// The lower and the upper bound of a factor, where it has them.
+type Bounds = [Option<Rational>; 2];
 
 #[derive(Debug, Default)]
 pub(super) struct Cases {
     /// By factor.
     windows: BTreeMap<Term, Range>,
-    blasted: FxHashSet<Term>,
 }
 
-/// The bounds of an integer `factor`, if it has both.
-fn range(context: &Context<'_>, intervals: &Intervals, factor: &Factor) -> Option<Range> {
-    let [low, high] = intervals.outer(context, factor.term);
-    (context.terms.sort_of(factor.term) == Sort::INT).then_some([low?.value.clone(), high?.value.clone()])
+/// The integer factor of `product` that has the fewest values, if one has two bounds: those, and the
+/// factors with that one first.
+pub(super) fn narrowest<'a>(
+    context: &Context<'_>,
+    intervals: &Intervals,
+    product: &'a Product,
+) -> Option<(Range, [&'a Factor; 2])> {
+    let ranged = |factors: [&'a Factor; 2]| {
+        let [low, high] = intervals.outer(context, factors[0].term);
+        (context.terms.sort_of(factors[0].term) == Sort::INT).then_some(([low?, high?], factors))
+    };
+    product.either_way().into_iter().filter_map(ranged).min_by_key(|it| &it.0[1] - &it.0[0])
 }
 
 /// For each integer in `range`: if `x` is that, `x·y` is that multiple of `y`.
-fn each_value(terms: &mut Terms, [x, y]: [&Linear; 2], range: &Range, lemmas: &mut Lemmas) {
+pub(super) fn each_value(terms: &mut Terms, [x, y]: [&Linear; 2], range: &Range, lemmas: &mut Lemmas) {
     let mut value = range[0].clone();
     while value <= range[1] {
         lemmas.zero(terms, [&minus(x, &value), y]);
@@ -51,153 +60,78 @@ fn each_value(terms: &mut Terms, [x, y]: [&Linear; 2], range: &Range, lemmas: &m
     }
 }
 
-/// Each factor of `product`, with the other.
-fn either_way(product: &Product) -> [[&Factor; 2]; 2] {
-    let [x, y] = &product.factors;
-    [[x, y], [y, x]]
-}
-
-/// If a factor of `product` has few values: a lemma for each. Returns whether one has.
-pub(super) fn exhaust(
-    context: &mut Context<'_>,
-    intervals: &Intervals,
-    product: &Product,
-    lemmas: &mut Lemmas,
-) -> bool {
-    let ranged = |[x, y]: [_; 2]| Some((range(context, intervals, x)?, [x, y]));
-    let narrowest = either_way(product).into_iter().filter_map(ranged).min_by_key(|it| &it.0[1] - &it.0[0]);
-    let few = narrowest.filter(|it| &it.0[1] - &it.0[0] < FEW.into());
-    few.map(|(range, [x, y])| each_value(context.terms(), [&x.form, &y.form], &range, lemmas)).is_some()
+/// Has a factor of `product` few values? If so, and the product is wrong, each gets its lemma.
+pub(super) fn exhaust(context: &mut Context<'_>, round: &mut Round<'_, '_>, product: &Product) -> bool {
+    let few = narrowest(context, round.intervals, product).filter(|it| &it.0[1] - &it.0[0] < FEW.into());
+    let Some((range, [x, y])) = few else { return false };
+    if !round.view.error(product).is_zero() || super::knob("ALLX", 0) == 1 {
+        each_value(context.terms(), [&x.form, &y.form], &range, round.lemmas);
+    }
+    true
 }
 
 impl Cases {
     /// Gives a factor of each needed product a window or a value, with its lemmas. Returns the
-    /// guesses that the factors are there. `turn` varies the choice from round to round.
-    pub(super) fn fix(
-        &mut self,
-        context: &mut Context<'_>,
-        (view, intervals): (&View<'_>, &Intervals),
-        turn: u32,
-        lemmas: &mut Lemmas,
-    ) -> Vec<Term> {
-        let mut uses: FxHashMap<Term, usize> = FxHashMap::default();
-        view.needed.iter().flat_map(|it| &it.factors).for_each(|it| *uses.entry(it.term).or_default() += 1);
-        // The values that the reals are to have, and the products that those decide.
-        let mut values: BTreeMap<Term, Rational> = BTreeMap::new();
-        let mut guesses = Vec::new();
+    /// guesses that the factors are there. `turn` varies the choice of factors and of values.
+    pub(super) fn fix(&mut self, context: &mut Context<'_>, round: &mut Round<'_, '_>, turn: u32) -> Vec<Term> {
+        let view = round.view;
+        let uses = view.needed.iter().flat_map(|it| &it.factors).map(|it| it.term).counts();
+        // The values that reals are to have, and those that follow for products.
+        let (mut values, mut guesses) = (FxHashMap::default(), Vec::new());
         for &product in &view.needed {
-            let is_wrong = !view.error(product).is_zero();
-            if either_way(product).iter().any(|it| range(context, intervals, it[0]).is_some_and(|it| &it[1] - &it[0] < FEW.into())) {
-                if is_wrong {
-                    exhaust(context, intervals, product, lemmas);
-                }
+            if exhaust(context, round, product) {
                 continue;
             }
-            let terms = context.terms();
-            let decided = |it: &Factor| {
-                let mut parts = it.form.summands.iter();
-                parts.try_fold(Rational::ZERO, |sum, (leaf, k)| Some(&sum + &(k * values.get(leaf)?)))
+            let cost = |[it, _]: &[&Factor; 2]| {
+                let is_chosen = decided(&values, it).is_some() || self.windows.contains_key(&it.term);
+                let rank = if turn.is_multiple_of(2) { usize::MAX - uses[&it.term] } else { uses[&it.term] };
+                (!is_chosen, view.products.is_compound(it), rank)
             };
-            let cost = |it: &Factor| {
-                let is_compound = it.form.summands.len() > 1 || view.products.get(it.term).is_some();
-                let is_chosen = decided(it).is_some() || self.windows.contains_key(&it.term);
-                let rank = if turn % 2 == 0 { usize::MAX - uses[&it.term] } else { uses[&it.term] };
-                (!is_chosen, is_compound, rank)
-            };
-            let [x, y] = either_way(product).into_iter().min_by_key(|it| cost(it[0])).expect("two ways");
+            let [x, y] = product.either_way().into_iter().min_by_key(cost).expect("two ways");
+            let (bounds, terms) = (round.intervals.outer(context, x.term), context.terms());
             if terms.sort_of(x.term) == Sort::INT {
-                let window = self.widen(intervals.outer(context, x.term).map(|it| it.map(|it| &it.value)), x.term, view.value(&x.form));
-                if is_wrong || super::knob("ALLC", 0) == 1 {
-                    each_value(context.terms(), [&x.form, &y.form], window, lemmas);
+                let window = self.window(x.term, bounds, view.value(&x.form));
+                if !view.error(product).is_zero() {
+                    each_value(terms, [&x.form, &y.form], window, round.lemmas);
                 }
                 continue;
             }
-            let other = decided(y);
-            let value = decided(x).unwrap_or_else(|| {
-                let value = simple_near(&view.value(&x.form), intervals.outer(context, x.term).map(|it| it.map(|it| &it.value)), turn);
-                guesses.extend(between(context.terms(), &x.form, [&value, &value]));
+            let value = decided(&values, x).unwrap_or_else(|| {
+                let value = simple_near(&view.value(&x.form), bounds, turn / 2);
+                guesses.extend(between(terms, &x.form, [&value, &value]));
                 values.insert(x.term, value.clone());
                 value
             });
-            if let Some(other) = other.or_else(|| product.is_square().then(|| value.clone())) {
+            if let Some(other) = decided(&values, y) {
                 values.insert(product.term, &value * &other);
             }
-            lemmas.zero(context.terms(), [&minus(&x.form, &value), &y.form]);
+            round.lemmas.zero(terms, [&minus(&x.form, &value), &y.form]);
         }
         let terms = context.terms();
-        for (&factor, [low, high]) in self.windows.iter().filter(|it| uses.contains_key(it.0) || super::knob("ALLW", 1) == 1) {
+        for (&factor, [low, high]) in &self.windows {
             guesses.extend(between(terms, &Linear::of(terms, factor), [low, high]));
         }
         guesses
     }
 
-    /// The window of `factor`. It starts as near 0 as the bounds allow, and follows a `value` that
-    /// has left it.
-    fn widen(&mut self, [lower, upper]: [Option<&Rational>; 2], factor: Term, value: Rational) -> &Range {
+    /// The window of `factor`. It starts as near 0 as the `bounds` allow, and then follows its `value`.
+    fn window(&mut self, factor: Term, [lower, upper]: Bounds, value: Rational) -> &Range {
         let clamp = |it: Rational| {
-            let it = lower.map_or(it.clone(), |lower| it.max(lower.clone()));
-            upper.map_or(it.clone(), |upper| it.min(upper.clone()))
+            upper.iter().cloned().fold(lower.iter().cloned().fold(it, Rational::max), Rational::min)
         };
         let around = |it: &Rational| [-1, 1].map(|step| clamp(it + &step.into()));
-        let window = self.windows.entry(factor).and_modify(|[low, high]| {
-            let [least, greatest] = [value.clone().min(low.clone()), value.clone().max(high.clone())];
-            if &greatest - &least <= (super::knob("WIDE", 16) as i64).into() {
-                [*low, *high] = [least, greatest];
-            } else {
-                [*low, *high] = around(&value);
-            }
-        });
-        window.or_insert_with(|| around(&clamp(Rational::ZERO)))
-    }
-
-    /// Has the windows start again near 0.
-    pub(super) fn forget(&mut self) {
-        self.windows.clear();
-    }
-
-    /// If a factor of `product` is a bounded integer: lemmas that make the product exact, by its bits.
-    pub(super) fn blast(
-        &mut self,
-        context: &mut Context<'_>,
-        intervals: &Intervals,
-        product: &Product,
-        lemmas: &mut Lemmas,
-    ) {
-        let ranged = |[x, y]: [_; 2]| Some((range(context, intervals, x)?, [x, y]));
-        let narrowest = either_way(product).into_iter().filter_map(ranged).min_by_key(|it| &it.0[1] - &it.0[0]);
-        let Some((mut range, [x, y])) = narrowest else { return };
-        let fits = (&range[1] - &range[0]).to_i64().is_some_and(|it| it >> (super::knob("BITS", 16).min(BITS - 1)) == 0);
-        if !fits || !self.blasted.insert(product.term) {
-            return;
-        }
-        let (terms, mut rest, two) = (context.terms(), x.form.clone(), Rational::from(2));
-        while &range[1] - &range[0] >= FEW.into() {
-            rest = last_digit(terms, [&rest, &y.form], &two, lemmas);
-            range = range.map(|end| end.div_euclid(&two));
-        }
-        each_value(terms, [&rest, &y.form], &range, lemmas);
+        let follow = |window: &mut Range| {
+            let wider = [(&value).min(&window[0]).clone(), (&value).max(&window[1]).clone()];
+            *window = if &wider[1] - &wider[0] <= WIDEST.into() { wider } else { around(&value) };
+        };
+        self.windows.entry(factor).and_modify(follow).or_insert_with(|| around(&clamp(Rational::ZERO)))
     }
 }
 
-/// For the products in the dividend of `rounding`, a `div` by a small number: lemmas by the residues
-/// of their factors.
-pub(super) fn residues(terms: &mut Terms, view: &View<'_>, rounding: Term, lemmas: &mut Lemmas) {
-    let modulus = terms.numeral(terms.arguments(rounding)[1]).map(Rational::abs);
-    let Some(modulus) = modulus.filter(|it| *it <= MODULUS.into()) else { return };
-    for product in view.closure(terms, vec![terms.arguments(rounding)[0]]) {
-        let is_compound = |it: &[&Factor; 2]| view.products.get(it[0].term).is_some() || it[0].form.summands.len() > 1;
-        let [x, y] = either_way(product).into_iter().min_by_key(is_compound).expect("two ways");
-        last_digit(terms, [&x.form, &y.form], &modulus, lemmas);
-    }
-}
-
-/// Lemmas that give `x·y` by `(div x radix)·y`, for each last digit of `x`. Returns that quotient.
-fn last_digit(terms: &mut Terms, [x, y]: [&Linear; 2], radix: &Rational, lemmas: &mut Lemmas) -> Linear {
-    let sides = [x.to_term(terms, Sort::INT), terms.integer(radix.clone())];
-    let rest = terms.make(Op::Div, &sides);
-    let digit = Linear::sum(terms, [(sides[0], Rational::ONE), (rest, -radix)]);
-    each_value(terms, [&digit, y], &[Rational::ZERO, radix - &Rational::ONE], lemmas);
-    Linear::of(terms, rest)
+/// The value that `factor` has by `values`, if they give it one.
+fn decided(values: &FxHashMap<Term, Rational>, factor: &Factor) -> Option<Rational> {
+    let add = |sum, (leaf, k): &(Term, Rational)| Some(&sum + &(k * values.get(leaf)?));
+    values.get(&factor.term).cloned().or_else(|| factor.form.summands.iter().try_fold(Rational::ZERO, add))
 }
 
 /// The two bounds that keep `form` from `low` to `high`.
@@ -205,10 +139,10 @@ fn between(terms: &mut Terms, form: &Linear, [low, high]: [&Rational; 2]) -> [Te
     [minus(form, low).at_least_zero(terms), minus(form, high).at_most_zero(terms)]
 }
 
-/// A simple number near `value` and within its bounds. It is nearer at a later `turn`.
-fn simple_near(value: &Rational, [lower, upper]: [Option<&Rational>; 2], turn: u32) -> Rational {
-    let reach = &value.abs() / &Rational::from(1 << (turn / 2).min(40));
-    let halfway = |end: &Rational| &(value + end) / &Rational::from(2);
+/// A simple number that has so many `bits` of `value`, and is nearer to that than to its `bounds`.
+fn simple_near(value: &Rational, [lower, upper]: Bounds, bits: u32) -> Rational {
+    let reach = &value.abs() / &Rational::from(1 << (bits % PRECISION));
+    let halfway = |end: Rational| &(value + &end) / &Rational::from(2);
     let low = lower.map(halfway).into_iter().fold(value - &reach, Rational::max);
     let high = upper.map(halfway).into_iter().fold(value + &reach, Rational::min);
     simplest_between(&low, &high)

@@ -8,10 +8,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lemma::Lemmas;
 use super::multiples::wrong_monomials;
 use super::polynomial::{Monomial, Polynomial, quotient};
-use super::view::{Constraint, View};
+use super::refinement::Round;
+use super::view::Constraint;
 use crate::smt::term::Phase;
 use crate::smt::{Rational, Term, Terms};
 
@@ -57,15 +57,12 @@ impl Echelon {
 }
 
 /// Adds the multiples of the equations among `constraints` that together refute the model.
-pub(super) fn refute(
-    terms: &mut Terms,
-    view: &View<'_>,
-    constraints: &[(Constraint, Polynomial)],
-    lemmas: &mut Lemmas,
-) {
+pub(super) fn refute(terms: &mut Terms, round: &mut Round<'_, '_>, constraints: &[Constraint]) {
+    let Round { view, lemmas, .. } = round;
     // By its first leaf, each monomial of an equation.
     let mut parts: FxHashMap<Term, Vec<(&Monomial, usize)>> = FxHashMap::default();
-    for (place, (_, polynomial)) in constraints.iter().enumerate().filter(|it| it.1.0.is_equation) {
+    let equations = constraints.iter().enumerate().filter(|it| it.1.is_equation);
+    for (place, Constraint { polynomial, .. }) in equations {
         for (monomial, _) in polynomial.iter().filter(|_| polynomial.len() <= LONGEST) {
             monomial.first().into_iter().for_each(|&it| parts.entry(it).or_default().push((monomial, place)));
         }
@@ -85,7 +82,7 @@ pub(super) fn refute(
                 return;
             }
             let Some(rest) = quotient(&monomial, part).filter(|it| !it.is_empty()) else { continue };
-            let equation = &constraints[place].1;
+            let equation = &constraints[place].polynomial;
             if rest.len() + equation.degree() > highest || !made.insert((place, rest.clone())) {
                 continue;
             }
@@ -100,7 +97,7 @@ pub(super) fn refute(
             {
                 for (place, factor) in row.sources.iter().map(|&it| &multiples[it]) {
                     let factor = view.products.form_of(terms, factor);
-                    lemmas.zero(terms, [&constraints[*place].0.form, &factor]);
+                    lemmas.zero(terms, [&constraints[*place].form, &factor]);
                 }
             }
         }

@@ -13,14 +13,14 @@ use crate::smt::term::Phase;
 use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
 use crate::theory::{Atom, Cause, Fact};
 
-pub(super) const LOWER: usize = 0;
-pub(super) const UPPER: usize = 1;
+const LOWER: usize = 0;
+const UPPER: usize = 1;
 
 /// A finite end of an interval.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct End {
-    pub(super) value: Rational,
-    pub(super) is_strict: bool,
+struct End {
+    value: Rational,
+    is_strict: bool,
 }
 
 impl End {
@@ -113,16 +113,17 @@ impl Intervals {
         variable
     }
 
-    /// The tightest bounds told of a product or a factor.
-    pub(super) fn of(&self, term: Term) -> [Option<&End>; 2] {
-        self.ends(self.by_term.get(&term).map_or([None; 2], |&it| self.variables[it].told))
+    /// The tightest bounds told of a product or a factor, strict or not.
+    pub(super) fn inner(&self, term: Term) -> [Option<Rational>; 2] {
+        let told = self.by_term.get(&term).map_or([None; 2], |&it| self.variables[it].told);
+        self.ends(told).map(|end| Some(end?.value.clone()))
     }
 
-    /// The loosest bounds on it that hold. They tend to be the problem's own, and not a split's.
-    pub(super) fn outer(&self, context: &Context<'_>, term: Term) -> [Option<&End>; 2] {
-        let variable = &self.variables[self.by_term[&term]];
-        let first = |side: usize| variable.facts[side].iter().copied().find(|&it| context.holds(it));
-        self.ends([first(LOWER), first(UPPER)])
+    /// The oldest bounds on it that hold. They tend to be the problem's own, and not a split's.
+    pub(super) fn outer(&self, context: &Context<'_>, term: Term) -> [Option<Rational>; 2] {
+        let facts = self.variables[self.by_term[&term]].facts.each_ref();
+        let oldest = facts.map(|facts| facts.iter().copied().find(|&it| context.holds(it)));
+        self.ends(oldest).map(|end| Some(end?.value.clone()))
     }
 
     fn ends(&self, facts: [Option<Fact>; 2]) -> [Option<&End>; 2] {

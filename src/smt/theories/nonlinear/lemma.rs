@@ -11,7 +11,8 @@ use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
 /// The lemmas of a round, and the memory of all before.
 #[derive(Debug, Default)]
 pub(super) struct Lemmas {
-    due: Vec<Vec<Term>>,
+    /// Each with its rule of proof.
+    due: Vec<(&'static str, Vec<Term>)>,
     made: FxHashSet<Vec<Term>>,
 }
 
@@ -60,13 +61,36 @@ impl Lemmas {
         }
         let product = terms.make(Op::Mul, &factors);
         clause.push(terms.make(op, &[product, zero]));
+        self.push(SIGN, clause);
+    }
+
+    /// If `x` is between the `ends` that there are, then `form`, a polynomial in `x` alone, is above 0.
+    pub(super) fn positive_between(
+        &mut self,
+        terms: &mut Terms,
+        form: &Linear,
+        x: Term,
+        ends: [Option<&Rational>; 2],
+    ) {
+        let mut clause = Vec::with_capacity(3);
+        for (op, end) in [Op::Ge, Op::Le].into_iter().zip(ends) {
+            let Some(end) = end.map(|it| terms.real(it.clone())) else { continue };
+            let premise = terms.make(op, &[x, end]);
+            clause.push(terms.make(Op::Not, &[premise]));
+        }
+        let sides = [form.to_term(terms, Sort::REAL), terms.real(0)];
+        clause.push(terms.make(Op::Gt, &sides));
+        self.push("poly_positive", clause);
+    }
+
+    fn push(&mut self, rule: &'static str, clause: Vec<Term>) {
         if self.made.insert(clause.clone()) {
-            self.due.push(clause);
+            self.due.push((rule, clause));
         }
     }
 
     /// Ends the round.
     pub(super) fn give(&mut self, context: &mut Context<'_>) {
-        self.due.drain(..).rev().for_each(|clause| context.add_axiom(SIGN, &clause));
+        self.due.drain(..).rev().for_each(|(rule, clause)| context.add_axiom(rule, &clause));
     }
 }

@@ -2,18 +2,20 @@
 //!
 //! To the simplex a product is a variable like any other. Where a model gives one a wrong value, the
 //! search gets linear lemmas against that model. Nearly all say one thing: that two sums whose signs
-//! are known have a product whose sign is known. Read `solver.rs` first.
+//! are known have a product whose sign is known. Read `refinement.rs` first.
 //!
 //! | part | has |
 //! |---|---|
 //! | `semantics`, `rules` | powers, and the rules of proof |
+//! | `solver` | what the search calls |
 //! | `products`, `polynomial`, `quotients` | the terms, and what is said of each at once |
 //! | `intervals` | Psi: bounds on a product from those on its factors |
-//! | `view` | which products a model has wrong, and what it says of the others |
-//! | `lemma`, with `planes`, `order`, `multiples` and `equations` | lemmas that refute it |
-//! | `cases`, `rounding` | values and digits of factors, which lead to a true model |
+//! | `view`, `refinement` | which products a model has wrong, and what is done about that |
+//! | `lemma`, with `planes`, `order`, `multiples`, `equations` and `univariate` | lemmas that refute it |
+//! | `cases`, `digits`, `rounding` | values and bits of factors, which lead to a true model |
 
 mod cases;
+mod digits;
 mod equations;
 mod intervals;
 mod lemma;
@@ -23,10 +25,12 @@ mod planes;
 mod polynomial;
 mod products;
 mod quotients;
+mod refinement;
 mod rounding;
 mod rules;
 mod semantics;
 mod solver;
+mod univariate;
 mod view;
 
 pub(crate) use semantics::Nonlinear;

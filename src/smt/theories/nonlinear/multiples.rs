@@ -6,9 +6,10 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::intervals::{Intervals, LOWER, UPPER};
-use super::lemma::{Lemmas, minus, signed};
-use super::polynomial::{Monomial, Polynomial, quotient};
+use super::intervals::Intervals;
+use super::lemma::{minus, signed};
+use super::polynomial::{Monomial, quotient};
+use super::refinement::Round;
 use super::view::{Constraint, View};
 use crate::smt::term::{Linear, Phase};
 use crate::smt::{Rational, Term, Terms};
@@ -24,17 +25,12 @@ pub(super) fn wrong_monomials(view: &View<'_>) -> Vec<Monomial> {
 }
 
 /// Adds the multiples that the model breaks, and that bring at most so many `new` monomials.
-pub(super) fn refute(
-    terms: &mut Terms,
-    (view, intervals): (&View<'_>, &Intervals),
-    constraints: &[(Constraint, Polynomial)],
-    new: usize,
-    lemmas: &mut Lemmas,
-) {
+pub(super) fn refute(terms: &mut Terms, round: &mut Round<'_, '_>, constraints: &[Constraint], new: usize) {
+    let Round { view, intervals, lemmas } = round;
     let mut having: FxHashMap<&[Term], Vec<usize>> = FxHashMap::default();
-    for (place, (constraint, polynomial)) in constraints.iter().enumerate() {
+    for (place, constraint) in constraints.iter().enumerate() {
         if !constraint.is_equation && constraint.form.summands.len() > 1 {
-            polynomial.iter().for_each(|it| having.entry(it.0).or_default().push(place));
+            constraint.polynomial.iter().for_each(|it| having.entry(it.0).or_default().push(place));
         }
     }
     let (mut tried, start) = (FxHashSet::default(), lemmas.count());
@@ -42,7 +38,7 @@ pub(super) fn refute(
         for &z in monomial.iter().dedup() {
             let rest = quotient(&monomial, &[z]).unwrap_or_default();
             for &place in having.get(&rest[..]).into_iter().flatten() {
-                let (constraint, polynomial) = &constraints[place];
+                let Constraint { form, polynomial, .. } = &constraints[place];
                 if tried.len() >= TRIED
                     || lemmas.count() >= start + ADDED
                     || !terms.work().afford(Phase::Nonlinear, 4 * polynomial.len())
@@ -56,7 +52,7 @@ pub(super) fn refute(
                     let (value, missing) =
                         view.estimate(&polynomial.times(&view.products.expand(&distance)));
                     if value.is_negative() && missing <= new {
-                        lemmas.not_negative(terms, [&constraint.form, &distance]);
+                        lemmas.not_negative(terms, [form, &distance]);
                         break;
                     }
                 }
@@ -67,9 +63,9 @@ pub(super) fn refute(
 
 /// Sums that are at least 0 in the model: `z` or `−z`, and how far `z` is from each of its bounds.
 fn distances(terms: &Terms, (view, intervals): (&View<'_>, &Intervals), z: Term) -> Vec<Linear> {
-    let (form, ends) = (Linear::of(terms, z), intervals.of(z));
-    let above = ends[LOWER].map(|it| minus(&form, &it.value));
-    let below = ends[UPPER].map(|it| minus(&form, &it.value).scaled(&-&Rational::ONE));
+    let (form, [lower, upper]) = (Linear::of(terms, z), intervals.inner(z));
+    let above = lower.map(|it| minus(&form, &it));
+    let below = upper.map(|it| minus(&form, &it).scaled(&-&Rational::ONE));
     let size = signed(form, view.leaf(z).cmp(&Rational::ZERO));
     [size].into_iter().chain(above).chain(below).dedup().collect()
 }

@@ -4,22 +4,19 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::lemma::{Lemmas, minus, signed};
+use super::lemma::{minus, signed};
 use super::products::Product;
-use super::view::View;
+use super::refinement::Round;
 use crate::smt::term::{Linear, Phase};
 use crate::smt::{Rational, Term, Terms};
 
 /// The most products that one is compared with when they have no factor in common.
 const STRANGERS: usize = 64;
 
-fn difference(terms: &Terms, [a, b]: [Term; 2]) -> Linear {
-    Linear::difference(terms, a, b)
-}
-
 /// For `x·z` and `y·z` that the model has in the wrong order: the sign of `(x − y)·z`. Only those
 /// whose `x` and `y` are next to each other in the model are compared.
-pub(super) fn with_common_factor(terms: &mut Terms, view: &View<'_>, lemmas: &mut Lemmas) {
+pub(super) fn with_common_factor(terms: &mut Terms, round: &mut Round<'_, '_>) {
+    let Round { view, lemmas, .. } = round;
     let mut groups: BTreeMap<Term, Vec<(Rational, Term, &Product)>> = BTreeMap::new();
     for product in &view.wrong {
         product.factors.iter().for_each(|it| _ = groups.entry(it.term).or_default());
@@ -38,7 +35,7 @@ pub(super) fn with_common_factor(terms: &mut Terms, view: &View<'_>, lemmas: &mu
         let sign = factor.cmp(&Rational::ZERO);
         for (low, high) in group.iter().tuple_windows().filter(|_| sign.is_ne()) {
             let rise = &view.leaf(high.2.term) - &view.leaf(low.2.term);
-            let (gap, rise) = (difference(terms, [high.1, low.1]), &rise / &factor);
+            let (gap, rise) = (Linear::difference(terms, high.1, low.1), &rise / &factor);
             if low.0 == high.0 {
                 if !rise.is_zero() {
                     lemmas.zero(terms, [&gap, &z]);
@@ -54,7 +51,8 @@ pub(super) fn with_common_factor(terms: &mut Terms, view: &View<'_>, lemmas: &mu
 
 /// For `x·y` and `u·v` where `|x| ≤ |u|` and `|y| ≤ |v|`, and the model has `|x·y| > |u·v|`: the two
 /// steps by way of `u·y`.
-pub(super) fn by_magnitude(terms: &mut Terms, view: &View<'_>, lemmas: &mut Lemmas) {
+pub(super) fn by_magnitude(terms: &mut Terms, round: &mut Round<'_, '_>) {
+    let Round { view, lemmas, .. } = round;
     let sized = |product: &Product| {
         let factors = product.factors.each_ref().map(|it| {
             let value = view.value(&it.form);

@@ -31,6 +31,12 @@ impl Product {
     pub(super) fn is_square(&self) -> bool {
         self.factors[0].term == self.factors[1].term
     }
+
+    /// Each factor, with the other.
+    pub(super) fn either_way(&self) -> [[&Factor; 2]; 2] {
+        let [x, y] = &self.factors;
+        [[x, y], [y, x]]
+    }
 }
 
 #[derive(Debug, Default)]
@@ -47,6 +53,11 @@ impl Products {
 
     pub(super) fn get(&self, term: Term) -> Option<&Product> {
         self.by_term.get(&term)
+    }
+
+    /// Is `factor` a sum or a product itself?
+    pub(super) fn is_compound(&self, factor: &Factor) -> bool {
+        factor.form.summands.len() > 1 || self.by_term.contains_key(&factor.term)
     }
 
     /// A leaf that equals `monomial`, which is no constant, if the search has one.

@@ -18,6 +18,8 @@ use crate::smt::{Context, Op, Rational, Term, Terms};
 #[derive(Debug)]
 pub(super) struct Constraint {
     pub(super) form: Linear,
+    /// The same, multiplied out.
+    pub(super) polynomial: Polynomial,
     pub(super) is_equation: bool,
 }
 
@@ -167,7 +169,7 @@ impl<'a> View<'a> {
     }
 
     /// Has arithmetic a value for each leaf of `form`?
-    pub(super) fn knows(&self, form: &Linear) -> bool {
+    fn knows(&self, form: &Linear) -> bool {
         form.summands.iter().all(|it| self.numbers.contains_key(&it.0))
     }
 
@@ -206,7 +208,7 @@ impl<'a> View<'a> {
         (sum, missing)
     }
 
-    /// What the needed comparisons say. An inequality that holds with no room counts as one too.
+    /// What the needed comparisons say.
     pub(super) fn constraints(&self, terms: &Terms) -> Vec<Constraint> {
         let constraint = |&(comparison, truth): &(Term, bool)| {
             let (op, sides) = (terms.op(comparison), terms.arguments(comparison));
@@ -217,7 +219,8 @@ impl<'a> View<'a> {
             if !truth && form.is_whole(terms) {
                 form.constant += &-&Rational::ONE;
             }
-            self.knows(&form).then_some(Constraint { form, is_equation: op == Op::Eq && truth })
+            let (polynomial, is_equation) = (self.products.expand(&form), op == Op::Eq && truth);
+            self.knows(&form).then_some(Constraint { form, polynomial, is_equation })
         };
         self.comparisons.iter().filter_map(constraint).collect()
     }
