@@ -18,7 +18,7 @@ import sys
 import tempfile
 import time
 
-EXTENSIONS = r":rule (array_\w+|beta|div_range|mod_def|to_int_range|is_int_def|abs_def)\b"
+EXTENSIONS = r":rule (array_\w+|beta|div_range|mod_def|to_int_range|is_int_def|abs_def|mult_\w+|poly_positive|div_term|div_zero)\b"
 CARCARA_FLAGS = ["--expand-let-bindings", "--apply-function-defs", "--allow-int-real-subtyping"]
 
 

@@ -39,7 +39,8 @@ pub enum UnknownReason {
     Stopped(Stop),
     /// The assertions that were taken have a model, and some other was refused as unsupported. Or
     /// the strategies have no further instance, and no model is known to satisfy the quantifiers. Or
-    /// an objective keeps improving, and cannot be shown to have no optimum.
+    /// an objective keeps improving, and cannot be shown to have no optimum. Or a product has too
+    /// many digits to work out.
     Incomplete,
     /// A formula has had as many instances as
     /// [`instance_limit`](crate::smt::Instantiation::instance_limit) allows.

@@ -7,7 +7,11 @@ use super::{Plugins, Terms};
 
 static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
     // Bit-vectors come first: the cases that `Op` and `SortKind` have for them are theory 0's.
-    Plugins::none().with(bv::BitVectors).with(datatypes::Datatypes).with(bv::Conversions).with(nonlinear::Nonlinear)
+    Plugins::none()
+        .with(bv::BitVectors)
+        .with(datatypes::Datatypes)
+        .with(bv::Conversions)
+        .with(nonlinear::Nonlinear)
 });
 
 impl Default for Plugins {

@@ -14,13 +14,13 @@ prove() {
 }
 
 expect 0 prove -t 30 -T Right -T Datatypes -T Bits
-[ "$(grep -c 'result is: Valid' output)" = 13 ]
+[ "$(grep -c 'result is: Valid' output)" = 14 ]
 expect 2 prove -t 10 -T Wrong
 shows 'result is: Unknown \(sat\)'
 shows 'result is: Unknown \(unknown'
-[ "$(grep -c 'result is: Unknown' output)" = 4 ]
+[ "$(grep -c 'result is: Unknown' output)" = 5 ]
 expect 2 prove -t 1 -T Hopeless
 shows 'result is: Timeout'
 expect 2 prove --stepslimit 10000 -T Hopeless
 shows 'result is: Step limit exceeded'
-echo "why3: 19 passed, 0 failed"
+echo "why3: 21 passed, 0 failed"

@@ -6,6 +6,7 @@ mod cases;
 mod command;
 mod datatypes;
 mod mutants;
+mod nonlinear;
 mod produced;
 mod rules;
 mod structure;

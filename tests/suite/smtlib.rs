@@ -6,6 +6,7 @@ mod datatypes;
 mod errors;
 mod lambdas;
 mod models;
+mod nonlinear;
 mod objectives;
 mod options;
 mod quantifiers;

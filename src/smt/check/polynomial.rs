@@ -35,7 +35,12 @@ pub(super) fn expanded(terms: &Terms, constants: &mut Constants, sum: Sum) -> Op
     Some(whole)
 }
 
-fn times(terms: &Terms, left: &Polynomial, right: &Sum, allowance: &mut usize) -> Option<Polynomial> {
+fn times(
+    terms: &Terms,
+    left: &Polynomial,
+    right: &Sum,
+    allowance: &mut usize,
+) -> Option<Polynomial> {
     let mut product = Polynomial::new();
     for (monomial, k) in left {
         *allowance = allowance.checked_sub((monomial.len() + 1) * (right.leaves.len() + 1))?;

@@ -154,7 +154,8 @@ impl Quantifiers {
         };
         let in_force = self.asserted.iter().filter(is_on).map(|it| &it.0);
         let roots = in_force.chain(&self.assumed).copied().collect_vec();
-        let relevant = Relevant::of(terms, atoms, &self.store, &[&roots[..], &self.lemmas].concat());
+        let relevant =
+            Relevant::of(terms, atoms, &self.store, &[&roots[..], &self.lemmas].concat());
         (roots, relevant)
     }
 

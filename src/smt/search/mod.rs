@@ -32,7 +32,7 @@ mod unfold;
 pub(super) use definitions::Definitions;
 pub(super) use origin::Origin;
 pub(super) use record::{Entry, Record};
-pub(super) use theories::{MAX_THEORIES, Solvers};
+pub(super) use theories::Solvers;
 
 use rustc_hash::FxHashMap;
 
@@ -285,8 +285,12 @@ impl Instance {
         self.refusals += 1;
         let Ground { manager, atoms, theories, .. } = &mut self.ground;
         let is_thorough = self.refusals.is_multiple_of(THOROUGH_GAP);
-        let lemmas =
-            quantifiers.early_round(manager, (atoms, &theories.equality), &joint.model, is_thorough);
+        let lemmas = quantifiers.early_round(
+            manager,
+            (atoms, &theories.equality),
+            &joint.model,
+            is_thorough,
+        );
         let has_lemmas = !lemmas.is_empty();
         if has_lemmas {
             self.internalizer.add_consequences(&mut self.ground, lemmas, trail);

@@ -16,12 +16,13 @@ use crate::smt::theories::arith::{Arithmetic, Difference, Simplex};
 use crate::smt::{Candidate, Conflict, Context, Encoder, Op, Sort, Term, Terms, Theory, Value};
 use crate::theory::{Atom, Cause, Fact};
 
-/// How many theories there can be. The top bits of a cause say whose it is.
-pub(in crate::smt) const MAX_THEORIES: usize = 16;
+/// The top bits of a cause are the place of the theory whose it is. From `LAST` on they are that,
+/// and the rest is an index into `late_causes`.
 const CAUSE_BITS: u32 = 28;
+const LAST: usize = 15;
 
-/// A set of theories, as bits.
-type Set = u16;
+/// A set of theories, as bits: two of the core, up to 14 plug-ins, and up to 14 that were added.
+type Set = u32;
 
 /// A theory that takes part in the search, with its plug-in if it has one.
 pub(in crate::smt) type Lazy = (Option<TheoryId>, Box<dyn Theory>);
@@ -45,7 +46,10 @@ pub(super) struct Theories {
     told: Vec<Set>,
     /// Each telling, with who heard it.
     tellings: Vec<(Fact, Set)>,
-    levels: Vec<usize>,
+    /// The causes that have no room for their theory's place, each with that.
+    late_causes: Vec<(usize, Cause)>,
+    /// The lengths of those two when each level was opened.
+    levels: Vec<[usize; 2]>,
     /// Facts that may be on the trail and untold.
     overdue: Vec<Fact>,
 }
@@ -57,9 +61,20 @@ impl Theories {
         } else {
             Box::new(Simplex::default())
         };
-        let (equations, owners, told, tellings, levels, overdue) = Default::default();
+        let (equations, owners, told, tellings, late_causes, levels, overdue) = Default::default();
         let equality = Equality::new(plan, features);
-        Self { equality, arithmetic, others, equations, owners, told, tellings, levels, overdue }
+        Self {
+            equality,
+            arithmetic,
+            others,
+            equations,
+            owners,
+            told,
+            tellings,
+            late_causes,
+            levels,
+            overdue,
+        }
     }
 
     fn count(&self) -> usize {
@@ -88,9 +103,13 @@ impl Theories {
             Some(other) => call(&mut *self.others[other].1, &mut context.seeing(&self.equality)),
             None => call(self.get(index), context),
         };
-        context.queue.implied[implied..]
-            .iter_mut()
-            .for_each(|(_, cause)| cause.0 |= (index as u32) << CAUSE_BITS);
+        for (_, cause) in &mut context.queue.implied[implied..] {
+            if index >= LAST {
+                self.late_causes.push((index, *cause));
+                cause.0 = self.late_causes.len() as u32 - 1;
+            }
+            cause.0 |= (index.min(LAST) as u32) << CAUSE_BITS;
+        }
         context.queue.watched[watched..].iter().for_each(|&atom| self.claim(index, atom));
         result
     }
@@ -236,21 +255,25 @@ impl Theories {
     }
 
     pub(super) fn explain(&mut self, fact: Fact, Cause(cause): Cause, reason: &mut Vec<Fact>) {
-        self.get((cause >> CAUSE_BITS) as usize).explain(
-            fact,
-            Cause(cause & ((1 << CAUSE_BITS) - 1)),
-            reason,
-        );
+        let (index, cause) = match ((cause >> CAUSE_BITS) as usize, cause & ((1 << CAUSE_BITS) - 1))
+        {
+            (LAST, place) => self.late_causes[place as usize],
+            (index, cause) => (index, Cause(cause)),
+        };
+        self.get(index).explain(fact, cause, reason);
     }
 
     pub(super) fn push(&mut self) {
-        self.levels.push(self.tellings.len());
+        self.levels.push([self.tellings.len(), self.late_causes.len()]);
         (0..self.count()).for_each(|index| self.get(index).push());
     }
 
     /// `atoms` has been cut back already.
     pub(super) fn pop(&mut self, levels: usize, atoms: &AtomTable) {
-        let Some(kept) = self.levels.drain(self.levels.len() - levels..).next() else { return };
+        let Some([kept, causes]) = self.levels.drain(self.levels.len() - levels..).next() else {
+            return;
+        };
+        self.late_causes.truncate(causes);
         (0..self.count()).for_each(|index| self.get(index).pop(levels));
         for (fact, hearers) in self.tellings.drain(kept..) {
             self.told[fact.atom().index()] &= !hearers;

@@ -22,7 +22,6 @@ use rustc_hash::FxHashSet;
 
 use super::preprocess::Preprocessed;
 use super::rewrite::Assertion;
-use super::search::MAX_THEORIES;
 use super::{
     Answer, Error, Model, Options, PassStep, Plugins, Proof, ProofError, Schedule, Sort, Term,
     Terms, Theory, UnknownReason,
@@ -152,13 +151,13 @@ impl Solver {
     /// the theory must do the same each time that it is given the same calls.
     ///
     /// # Panics
-    /// At the fifteenth, counting the plug-ins that are not encoded.
+    /// At the fifteenth.
     pub fn add_theory<T: Theory + 'static>(
         &mut self,
         make: impl Fn() -> T + Send + Sync + 'static,
     ) {
         let factory: Factory = Arc::new(move || Box::new(make()));
-        assert!(self.engine.add_theory(factory) + 2 <= MAX_THEORIES, "too many theories");
+        assert!(self.engine.add_theory(factory) <= 14, "too many theories");
         self.forget_check();
     }
 

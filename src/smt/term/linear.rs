@@ -101,7 +101,8 @@ impl Linear {
 
     /// Are its leaves integers, and its numbers whole?
     pub(crate) fn is_whole(&self, terms: &Terms) -> bool {
-        let is_whole = |it: &(Term, Rational)| it.1.is_integer() && terms.sort_of(it.0) == Sort::INT;
+        let is_whole =
+            |it: &(Term, Rational)| it.1.is_integer() && terms.sort_of(it.0) == Sort::INT;
         self.constant.is_integer() && self.summands.iter().all(is_whole)
     }
 
@@ -146,7 +147,11 @@ impl Linear {
         };
         let sides = [p, terms.number(k, sort)];
         let bound = terms.make(op, &sides);
-        if sort == Sort::INT && factor.is_negative() { terms.make(Op::Not, &[bound]) } else { bound }
+        if sort == Sort::INT && factor.is_negative() {
+            terms.make(Op::Not, &[bound])
+        } else {
+            bound
+        }
     }
 
     /// `self ≥ 0`, in the same forms.

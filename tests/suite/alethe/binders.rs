@@ -39,7 +39,7 @@ fn a_script_gets_a_clear_error_for_what_binders_do_not_allow() {
         ("(assert (and (exists ((n Bool)) n) n))", "`n` is not declared"),
         ("(assert (choice ((n Bool)) n))", "unsupported: Z3's own symbols (`choice`)"),
         ("(assert (= 1/3 1/3))", "is not a number"),
-        ("(assert (forall ((n Int)) (< (* n n) 0)))", "unsupported: a product"),
+        ("(assert (forall ((n Int)) (< (^ n n) 0)))", "unsupported: an exponent"),
         ("(check-sat) (get-value ((exists ((n Int)) (< n 0))))", "unsupported: the value of"),
     ] {
         let (source, mut replies) = (Source::new("in", commands.as_bytes()).unwrap(), Vec::new());

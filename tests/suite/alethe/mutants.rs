@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::cases::{ARITHMETIC, BOOLEAN, RESOLUTION};
+use super::cases::{ARITHMETIC, BOOLEAN, NONLINEAR, RESOLUTION};
 use super::rules::Case;
 use crate::common::sample;
 
@@ -98,7 +98,7 @@ fn is_valid(case: &Case) -> bool {
 
 #[test]
 fn a_changed_step_is_accepted_only_if_it_is_valid() {
-    for table in [BOOLEAN, RESOLUTION, ARITHMETIC] {
+    for table in [BOOLEAN, RESOLUTION, ARITHMETIC, NONLINEAR] {
         let cases: Vec<Case> = Case::all(table).collect();
         let (mut accepted, mut invalid) = (0, 0);
         for (chosen, changes) in sample(vec((any::<Index>(), vec(any::<[Index; 3]>(), 1..4)), 4000))

@@ -71,6 +71,12 @@ fn arithmetic_is_exact_and_strengthens_only_integers() {
 }
 
 #[test]
+fn products_keep_signs_and_bounds_and_quotients_need_a_divisor() {
+    run(cases::NONLINEAR);
+    run(cases::QUOTIENTS);
+}
+
+#[test]
 fn equality_is_a_congruence_and_no_more() {
     run(cases::EQUALITY);
 }

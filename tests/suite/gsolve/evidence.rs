@@ -162,7 +162,7 @@ fn an_unknown_has_its_reason() {
     assert!(status == 0 && tree.contains("check 1 unknown: time limit"), "{tree}");
     assert!(warning.contains("cut short: the run was stopped (time limit)"), "{warning}");
 
-    let script = "(declare-const x Int) (assert (= (* x x) 2)) (check-sat)";
+    let script = "(declare-const x Int) (assert (= (^ x x) 2)) (check-sat)";
     assert!(run(&folder, "--evidence out", script).1.ends_with("unknown\n"));
     assert_eq!(checks(&folder)[0]["reason"], "incomplete");
 }

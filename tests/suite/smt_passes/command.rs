@@ -42,8 +42,8 @@ fn each_check_gets_a_problem_of_its_own() {
 #[test]
 fn bad_input_is_an_error_and_a_part_of_a_problem_is_not_printed() {
     let folder = TempDir::new().unwrap();
-    let product = "(declare-const x Int)\n(assert (= (* x x) 2)) (check-sat)";
-    assert_error(run(&folder, "preprocess -", product), "<stdin>:2:9: unsupported: a product");
+    let power = "(declare-const x Int)\n(assert (= (^ x x) 2)) (check-sat)";
+    assert_error(run(&folder, "preprocess -", power), "<stdin>:2:13: unsupported: an exponent");
     assert_error(run(&folder, "preprocess -", "(assert q)"), "<stdin>:1:9:");
     assert_error(run(&folder, "preprocess -", "p cnf 1 1\n1 0\n"), "is not SMT-LIB");
     let (status, output, errors) = run(&folder, "preprocess -", "(assert true)");

@@ -102,3 +102,43 @@ fn nothing_is_hidden_from_a_theory_of_the_users() {
     solver.add_theory(|| Silent);
     assert!(!eliminates(&mut solver));
 }
+
+/// Where one of its two Boolean constants is true, so is the other.
+struct Alike([Term; 2]);
+
+impl Theory for Alike {
+    fn register(&mut self, _: &mut Context<'_>, term: Term, _: Atom) -> bool {
+        self.0.contains(&term)
+    }
+
+    fn assert(&mut self, context: &mut Context<'_>, fact: Fact) -> Result<(), Conflict> {
+        for other in
+            self.0.map(|it| context.fact_of(it)).into_iter().flatten().filter(|_| fact.value())
+        {
+            context.imply(other, Cause(fact.atom().index() as u32));
+        }
+        Ok(())
+    }
+
+    fn explain(&mut self, _: Fact, cause: Cause, reason: &mut Vec<Fact>) {
+        reason.push(Atom::new(cause.0 as usize).is(true));
+    }
+
+    fn push(&mut self) {}
+
+    fn pop(&mut self, _: usize) {}
+}
+
+#[test]
+fn fourteen_theories_can_be_added_beside_the_plug_ins() {
+    let mut solver = Solver::default();
+    let chain: Vec<Term> = (0..15).map(|_| solver.terms_mut().constant("p", Sort::BOOL)).collect();
+    for &pair in chain.array_windows() {
+        solver.add_theory(move || Alike(pair));
+    }
+    let [some, denied] = [(Op::Or, &chain[..]), (Op::Not, &chain[14..])]
+        .map(|(op, parts)| solver.terms_mut().apply(op, parts).unwrap());
+    solver.assert(some).unwrap();
+    assert_eq!(solver.check(&[chain[0], denied], &Limits::none()), Ok(Answer::Unsat));
+    assert_eq!(solver.failed_assumptions(), Some(&[chain[0], denied][..]));
+}

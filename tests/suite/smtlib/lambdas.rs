@@ -176,7 +176,7 @@ fn a_wrong_use_is_an_error_with_its_cause() {
         ("((_ map +) a m)", "expects sort `(Array Int Int)` here"),
         ("((_ map g) a)", "`g` is not declared"),
         ("(_ as-array n)", "expected a function that has parameters"),
-        ("(h (lambda ((i Int)) (* i i)))", "unsupported: a product of terms"),
+        ("(h (lambda ((i Int)) (^ i i)))", "unsupported: an exponent"),
         (&format!("(let ((i70 0)) {nested})"), "unsupported: array `lambda`s nested more than 64"),
     ] {
         let reply = &replies(format!("{PRELUDE} (assert (= n {term}))"))[0];

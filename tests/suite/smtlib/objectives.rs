@@ -185,7 +185,7 @@ fn a_faulty_objective_has_no_effect_and_an_unsupported_one_withholds_sat() {
     ] {
         assert_eq!(optima(&format!("{command} (minimize 1)")), "wrong sat (1 1)", "{command}");
     }
-    assert_eq!(outline(format!("{SYMBOLS} (maximize (* i j)) (check-sat)")), "refused unknown");
+    assert_eq!(outline(format!("{SYMBOLS} (maximize (^ i j)) (check-sat)")), "refused unknown");
     assert_eq!(outline("(minimize 1) (check-sat) (assert true) (get-objectives)"), "sat wrong");
     assert_eq!(
         outline("(declare-fun minimize (Int) Bool) (assert\n(minimize 1)) (check-sat)"),

@@ -9,14 +9,14 @@ const RECURSIVE: &str = "(define-fun-rec odd ((x Bool)) Bool (and (= RNE RTZ) (n
 #[test]
 fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
     for formula in [
-        "(forall ((x Int)) (> (* x x) 0))",
+        "(forall ((x Int)) (> (^ 2 x) 0))",
         "(= (bvite #b0 #b0 #b1) #b1)",
         "(= (_ bv0 9999999) (_ bv1 9999999))",
         "(= \"a\" \"b\")",
         "(str.in_re a re.none)",
         "(fp.isNaN (_ +zero 8 24))",
-        "(= (lambda ((x Int)) (* x x)) ((as const (Array Int Int)) n))",
-        "(= (* n n) 2)",
+        "(= (lambda ((x Int)) (^ x x)) ((as const (Array Int Int)) n))",
+        "(= (^ n (- 1)) 2)",
     ] {
         let script = format!(
             "(declare-const n Int) (push 1) (assert {formula}) (push 1) (pop 1) (check-sat)
@@ -112,11 +112,11 @@ fn a_name_is_not_taken_in_one_meaning_where_a_refused_one_may_be_meant() {
         ("(declare-fun f (Real) Int) (declare-fun f (Int) Int)", "(distinct (f 1) (f 1.0))"),
         ("(declare-const a Int) (declare-const a Real)", "(< (as a Int) (as a Real))"),
         (
-            "(define-fun-rec f ((x Int)) Int (^ x 1)) (declare-fun f (Real) Int)",
+            "(define-fun-rec f ((x Int)) Int (^ 1 x)) (declare-fun f (Real) Int)",
             "(< (f 1) (f 1.0))",
         ),
         ("(declare-codatatype E ((div (l Int) (r Int))))", "(distinct (div 1 1) (div 2 2))"),
-        ("(define-funs-rec ((g () Int) (abs ((x Int)) Int)) ((^ 0 1) x))", "(< (abs (- 1)) 0)"),
+        ("(define-funs-rec ((g () Int) (abs ((x Int)) Int)) ((^ 0 0) x))", "(< (abs (- 1)) 0)"),
         ("(declare-codatatypes ((Real 0)) (((only))))", "(forall ((x Real) (y Real)) (= x y))"),
     ] {
         let script = format!("{declarations} (assert {formula}) (check-sat)");
@@ -229,7 +229,7 @@ fn refusal_passes_from_name_to_name() {
 
 #[test]
 fn a_refused_definition_does_not_fall_back_on_the_operator_of_its_name() {
-    let script = "(define-fun abs ((x Int)) Int (^ x 3)) (assert (< (abs (- 1)) 0)) (check-sat)";
+    let script = "(define-fun abs ((x Int)) Int (^ 3 x)) (assert (< (abs (- 1)) 0)) (check-sat)";
     assert_eq!(outline(script), "refused refused unknown");
 }
 
@@ -287,5 +287,5 @@ fn abstracted_nonlinear_terms_can_be_refuted_and_give_no_model() {
         assert_eq!(outline(script), format!("{answer} sat"), "{formula}");
     }
     let proving = format!("{start} (set-option :produce-proofs true) (assert (= (* x y) 1))");
-    assert_eq!(outline(proving), "refused");
+    assert_eq!(outline(proving + "(check-sat)"), "sat");
 }

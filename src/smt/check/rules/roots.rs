@@ -10,7 +10,8 @@ use crate::smt::{Op, Rational};
 /// By degree. The last is not 0.
 type Coefficients = Vec<Rational>;
 
-/// The clause is `(not (>= x l)) (not (<= x u)) (> p 0)`, where either bound may be left out.
+/// The clause is `(not (>= x l)) (not (<= x u)) (> p 0)`, where either bound may be strict,
+/// or be left out.
 pub(super) fn poly_positive(step: &mut Step) -> Verdict {
     let shape = "the clause is not of the form `(cl (not (>= x l)) (not (<= x u)) (> p 0))`";
     let (&last, bounds) = step.clause.split_last().ok_or(shape)?;
@@ -30,11 +31,19 @@ pub(super) fn poly_positive(step: &mut Step) -> Verdict {
     let mut ends = [None, None];
     for &literal in bounds {
         let bound = step.denied(literal).ok_or(shape)?;
-        let side = usize::from(step.terms.op(bound) == Op::Le);
-        let [y, end] = step.parts([Op::Ge, Op::Le][side], bound).ok_or(shape)?;
+        let op = step.terms.op(bound);
+        let side =
+            [Op::Ge, Op::Gt, Op::Le, Op::Lt].iter().position(|&it| it == op).ok_or(shape)? / 2;
+        let [y, end] = step.parts(op, bound).ok_or(shape)?;
         let y = step.parts(Op::ToReal, y).map_or(y, |[it]| it);
         require(y == x, "a bound is not on the polynomial's variable")?;
-        ends[side] = Some(step.value(end).ok_or("a bound is not a number")?);
+        let end = step.value(end).ok_or("a bound is not a number")?;
+        // The distance from a strict bound is positive, so it can be divided out.
+        let inwards = Rational::from([1, -1][side]);
+        while matches!(op, Op::Gt | Op::Lt) && value(&p, &end).is_zero() {
+            p = divided(p, &[-&(&end * &inwards), inwards.clone()]).0;
+        }
+        ends[side] = Some(end);
     }
     let sequence = sturm_sequence(p);
     let [low, high] = [0, 1].map(|side| signs(&sequence, ends[side].as_ref(), side == 1));
@@ -47,24 +56,36 @@ pub(super) fn poly_positive(step: &mut Step) -> Verdict {
 fn sturm_sequence(p: Coefficients) -> Vec<Coefficients> {
     let mut next: Coefficients = (1..).zip(&p[1..]).map(|(n, k)| k * &Rational::from(n)).collect();
     let mut sequence = vec![p];
-    while let Some(leading) = next.last() {
-        let mut rest = sequence[sequence.len() - 1].clone();
-        while rest.len() >= next.len() {
-            let factor = -&(&rest[rest.len() - 1] / leading);
-            rest.iter_mut().rev().zip(next.iter().rev()).for_each(|(a, b)| *a += &(&factor * b));
-            while rest.pop_if(|it| it.is_zero()).is_some() {}
-        }
+    while !next.is_empty() {
+        let (_, rest) = divided(sequence[sequence.len() - 1].clone(), &next);
         let content = -&rest.iter().fold(Rational::ZERO, |gcd, it| gcd.gcd(it));
         sequence.push(std::mem::replace(&mut next, rest.iter().map(|it| it / &content).collect()));
     }
     sequence
 }
 
+/// The quotient and the remainder.
+fn divided(mut rest: Coefficients, by: &[Rational]) -> (Coefficients, Coefficients) {
+    let mut quotient = Coefficients::new();
+    while let Some(shift) = rest.len().checked_sub(by.len()) {
+        let factor = &rest[rest.len() - 1] / &by[by.len() - 1];
+        rest[shift..].iter_mut().zip(by).for_each(|(a, b)| *a = &*a - &(&factor * b));
+        rest.pop();
+        quotient.insert(0, factor);
+    }
+    while rest.pop_if(|it| it.is_zero()).is_some() {}
+    (quotient, rest)
+}
+
+fn value(p: &[Rational], x: &Rational) -> Rational {
+    p.iter().rev().fold(Rational::ZERO, |sum, k| &(&sum * x) + k)
+}
+
 /// The sign of each of `sequence` at `x`; with none, at +∞ if it `is_upper` and otherwise at −∞.
 fn signs(sequence: &[Coefficients], x: Option<&Rational>, is_upper: bool) -> Vec<i8> {
     let sign = |p: &Coefficients| {
         let value = match x {
-            Some(x) => p.iter().rev().fold(Rational::ZERO, |sum, k| &(&sum * x) + k),
+            Some(x) => value(p, x),
             None if is_upper || p.len() % 2 == 1 => p[p.len() - 1].clone(),
             None => -&p[p.len() - 1],
         };

@@ -82,13 +82,11 @@ impl Engine {
         }
     }
 
-    /// Returns how many theories there now are that take part in a search, besides the core's.
+    /// Returns how many theories have been added.
     pub(super) fn add_theory(&mut self, factory: Factory) -> usize {
         self.discard();
         self.extensions.added.push(factory);
-        let terms = &self.manager().terms;
-        let lazy = terms.theories().filter(|&(theory, _)| !terms.is_encoded(theory));
-        lazy.count() + self.extensions.added.len()
+        self.extensions.added.len()
     }
 
     pub(super) fn extensions(&self) -> &Extensions {

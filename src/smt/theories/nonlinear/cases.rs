@@ -52,7 +52,12 @@ pub(super) fn narrowest<'a>(
 }
 
 /// For each integer in `range`: if `x` is that, `x·y` is that multiple of `y`.
-pub(super) fn each_value(terms: &mut Terms, [x, y]: [&Linear; 2], range: &Range, lemmas: &mut Lemmas) {
+pub(super) fn each_value(
+    terms: &mut Terms,
+    [x, y]: [&Linear; 2],
+    range: &Range,
+    lemmas: &mut Lemmas,
+) {
     let mut value = range[0].clone();
     while value <= range[1] {
         lemmas.zero(terms, [&minus(x, &value), y]);
@@ -60,20 +65,28 @@ pub(super) fn each_value(terms: &mut Terms, [x, y]: [&Linear; 2], range: &Range,
     }
 }
 
-/// Has a factor of `product` few values? If so, and the product is wrong, each gets its lemma.
-pub(super) fn exhaust(context: &mut Context<'_>, round: &mut Round<'_, '_>, product: &Product) -> bool {
-    let few = narrowest(context, round.intervals, product).filter(|it| &it.0[1] - &it.0[0] < FEW.into());
+/// Has a factor of `product` few values? If so, each gets its lemma.
+pub(super) fn exhaust(
+    context: &mut Context<'_>,
+    round: &mut Round<'_, '_>,
+    product: &Product,
+) -> bool {
+    let few =
+        narrowest(context, round.intervals, product).filter(|it| &it.0[1] - &it.0[0] < FEW.into());
     let Some((range, [x, y])) = few else { return false };
-    if !round.view.error(product).is_zero() || super::knob("ALLX", 0) == 1 {
-        each_value(context.terms(), [&x.form, &y.form], &range, round.lemmas);
-    }
+    each_value(context.terms(), [&x.form, &y.form], &range, round.lemmas);
     true
 }
 
 impl Cases {
     /// Gives a factor of each needed product a window or a value, with its lemmas. Returns the
     /// guesses that the factors are there. `turn` varies the choice of factors and of values.
-    pub(super) fn fix(&mut self, context: &mut Context<'_>, round: &mut Round<'_, '_>, turn: u32) -> Vec<Term> {
+    pub(super) fn fix(
+        &mut self,
+        context: &mut Context<'_>,
+        round: &mut Round<'_, '_>,
+        turn: u32,
+    ) -> Vec<Term> {
         let view = round.view;
         let uses = view.needed.iter().flat_map(|it| &it.factors).map(|it| it.term).counts();
         // The values that reals are to have, and those that follow for products.
@@ -83,8 +96,13 @@ impl Cases {
                 continue;
             }
             let cost = |[it, _]: &[&Factor; 2]| {
-                let is_chosen = decided(&values, it).is_some() || self.windows.contains_key(&it.term);
-                let rank = if turn.is_multiple_of(2) { usize::MAX - uses[&it.term] } else { uses[&it.term] };
+                let is_chosen =
+                    decided(&values, it).is_some() || self.windows.contains_key(&it.term);
+                let rank = if turn.is_multiple_of(2) {
+                    usize::MAX - uses[&it.term]
+                } else {
+                    uses[&it.term]
+                };
                 (!is_chosen, view.products.is_compound(it), rank)
             };
             let [x, y] = product.either_way().into_iter().min_by_key(cost).expect("two ways");
@@ -97,7 +115,12 @@ impl Cases {
                 continue;
             }
             let value = decided(&values, x).unwrap_or_else(|| {
-                let value = simple_near(&view.value(&x.form), bounds, turn / 2);
+                let (bounds, bits) = match turn % 3 {
+                    0 => (bounds, turn / 3),
+                    1 => (round.intervals.inner(x.term), 0),
+                    _ => (round.intervals.inner(x.term), turn / 3),
+                };
+                let value = simple_near(&view.value(&x.form), bounds, bits);
                 guesses.extend(between(terms, &x.form, [&value, &value]));
                 values.insert(x.term, value.clone());
                 value
@@ -124,14 +147,20 @@ impl Cases {
             let wider = [(&value).min(&window[0]).clone(), (&value).max(&window[1]).clone()];
             *window = if &wider[1] - &wider[0] <= WIDEST.into() { wider } else { around(&value) };
         };
-        self.windows.entry(factor).and_modify(follow).or_insert_with(|| around(&clamp(Rational::ZERO)))
+        self.windows
+            .entry(factor)
+            .and_modify(follow)
+            .or_insert_with(|| around(&clamp(Rational::ZERO)))
     }
 }
 
 /// The value that `factor` has by `values`, if they give it one.
 fn decided(values: &FxHashMap<Term, Rational>, factor: &Factor) -> Option<Rational> {
     let add = |sum, (leaf, k): &(Term, Rational)| Some(&sum + &(k * values.get(leaf)?));
-    values.get(&factor.term).cloned().or_else(|| factor.form.summands.iter().try_fold(Rational::ZERO, add))
+    values
+        .get(&factor.term)
+        .cloned()
+        .or_else(|| factor.form.summands.iter().try_fold(Rational::ZERO, add))
 }
 
 /// The two bounds that keep `form` from `low` to `high`.

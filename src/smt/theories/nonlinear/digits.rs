@@ -12,14 +12,14 @@ use crate::smt::term::Linear;
 use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
 
 /// The most values of a factor that is blasted.
-const VALUES: i64 = 1 << 32;
+const VALUES: i64 = 1 << 20;
 /// The largest modulus for whose every residue a factor gets a lemma.
 const MODULUS: i64 = 64;
 
 /// Blasts the narrower factor of `product`, if that is a bounded integer.
 pub(super) fn blast(context: &mut Context<'_>, round: &mut Round<'_, '_>, product: &Product) {
     let Some((mut range, [x, y])) = narrowest(context, round.intervals, product) else { return };
-    if &range[1] - &range[0] >= (VALUES >> super::knob("LESS", 16)).into() {
+    if &range[1] - &range[0] >= VALUES.into() {
         return;
     }
     let (terms, mut rest, two) = (context.terms(), x.form.clone(), Rational::from(2));
@@ -43,7 +43,12 @@ pub(super) fn residues(terms: &mut Terms, round: &mut Round<'_, '_>, rounding: T
 }
 
 /// The lemma for each last digit of `x`. Returns `(div x radix)`.
-fn last_digit(terms: &mut Terms, [x, y]: [&Linear; 2], radix: &Rational, lemmas: &mut Lemmas) -> Linear {
+fn last_digit(
+    terms: &mut Terms,
+    [x, y]: [&Linear; 2],
+    radix: &Rational,
+    lemmas: &mut Lemmas,
+) -> Linear {
     let sides = [x.to_term(terms, Sort::INT), terms.integer(radix.clone())];
     let rest = terms.make(Op::Div, &sides);
     let digit = Linear::sum(terms, [(sides[0], Rational::ONE), (rest, -radix)]);

@@ -38,9 +38,12 @@ struct Echelon {
 impl Echelon {
     /// Takes the pivots out of `row`. Returns it if it then has no monomial that `is_new`.
     fn reduce(&mut self, mut row: Row, is_new: impl Fn(&[Term]) -> bool) -> Option<Row> {
-        while let Some(&place) = row.polynomial.iter().filter_map(|it| self.by_pivot.get(it.0)).min() {
+        while let Some(&place) =
+            row.polynomial.iter().filter_map(|it| self.by_pivot.get(it.0)).min()
+        {
             let (pivot, other) = &self.rows[place];
-            let factor = row.polynomial.coefficient(pivot)? / other.polynomial.coefficient(pivot)?;
+            let factor =
+                row.polynomial.coefficient(pivot)? / other.polynomial.coefficient(pivot)?;
             row.polynomial.add_multiple(&-&factor, &other.polynomial);
             row.sources = itertools::merge(&row.sources, &other.sources).copied().collect();
             row.sources.dedup();
@@ -64,7 +67,10 @@ pub(super) fn refute(terms: &mut Terms, round: &mut Round<'_, '_>, constraints: 
     let equations = constraints.iter().enumerate().filter(|it| it.1.is_equation);
     for (place, Constraint { polynomial, .. }) in equations {
         for (monomial, _) in polynomial.iter().filter(|_| polynomial.len() <= LONGEST) {
-            monomial.first().into_iter().for_each(|&it| parts.entry(it).or_default().push((monomial, place)));
+            monomial
+                .first()
+                .into_iter()
+                .for_each(|&it| parts.entry(it).or_default().push((monomial, place)));
         }
     }
     let mut pending = VecDeque::from(wrong_monomials(view));
@@ -72,7 +78,8 @@ pub(super) fn refute(terms: &mut Terms, round: &mut Round<'_, '_>, constraints: 
     let mut seen: FxHashSet<Monomial> = pending.iter().cloned().collect();
     let (mut multiples, mut made) = (Vec::<(usize, Polynomial)>::new(), FxHashSet::default());
     let (mut echelon, start) = (Echelon::default(), lemmas.count());
-    let is_new = |monomial: &[Term]| !monomial.is_empty() && view.products.leaf_for(monomial).is_none();
+    let is_new =
+        |monomial: &[Term]| !monomial.is_empty() && view.products.leaf_for(monomial).is_none();
     while let Some(monomial) = pending.pop_front() {
         for &(part, place) in monomial.iter().filter_map(|leaf| parts.get(leaf)).flatten() {
             if multiples.len() >= MULTIPLES
@@ -81,7 +88,9 @@ pub(super) fn refute(terms: &mut Terms, round: &mut Round<'_, '_>, constraints: 
             {
                 return;
             }
-            let Some(rest) = quotient(&monomial, part).filter(|it| !it.is_empty()) else { continue };
+            let Some(rest) = quotient(&monomial, part).filter(|it| !it.is_empty()) else {
+                continue;
+            };
             let equation = &constraints[place].polynomial;
             if rest.len() + equation.degree() > highest || !made.insert((place, rest.clone())) {
                 continue;

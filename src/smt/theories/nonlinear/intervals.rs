@@ -74,7 +74,8 @@ pub(super) struct Intervals {
 impl Intervals {
     /// Takes note of `atom`, if its `term` is a bound. Returns whether its facts are wanted now.
     pub(super) fn add_atom(&mut self, terms: &Terms, term: Term, atom: Atom) -> bool {
-        let (op @ (Op::Le | Op::Ge), &[polynomial, number]) = (terms.op(term), terms.arguments(term))
+        let (op @ (Op::Le | Op::Ge), &[polynomial, number]) =
+            (terms.op(term), terms.arguments(term))
         else {
             return false;
         };
@@ -88,7 +89,8 @@ impl Intervals {
             _ => End { value: k.clone(), is_strict: true },
         };
         let (side, end) = (usize::from(op == Op::Le), End { value: k.clone(), is_strict: false });
-        for (fact, side, end) in [(atom.is(true), side, end), (atom.is(false), 1 - side, opposite)] {
+        for (fact, side, end) in [(atom.is(true), side, end), (atom.is(false), 1 - side, opposite)]
+        {
             self.variables[variable].facts[side].push(fact);
             self.bounds.insert(fact, Bound { variable, side, end });
         }
@@ -178,7 +180,8 @@ impl Intervals {
 
     /// Leaves out each premise that the others can do without.
     pub(super) fn explain(&self, fact: Fact, cause: Cause, reason: &mut Vec<Fact>) {
-        let ((place, mut premises), implied) = (self.reasons[cause.0 as usize], &self.bounds[&fact]);
+        let ((place, mut premises), implied) =
+            (self.reasons[cause.0 as usize], &self.bounds[&fact]);
         for (factor, side) in iproduct!(0..2, [LOWER, UPPER]) {
             let Some(premise) = premises[factor][side].take() else { continue };
             let end = self.product_end(place, premises, implied.side);

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
+use super::roots::End;
 use super::rules::SIGN;
 use crate::smt::term::Linear;
 use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
@@ -70,12 +71,13 @@ impl Lemmas {
         terms: &mut Terms,
         form: &Linear,
         x: Term,
-        ends: [Option<&Rational>; 2],
+        ends: [Option<&End>; 2],
     ) {
         let mut clause = Vec::with_capacity(3);
-        for (op, end) in [Op::Ge, Op::Le].into_iter().zip(ends) {
-            let Some(end) = end.map(|it| terms.real(it.clone())) else { continue };
-            let premise = terms.make(op, &[x, end]);
+        for (ops, end) in [[Op::Ge, Op::Gt], [Op::Le, Op::Lt]].into_iter().zip(ends) {
+            let Some(End { at, is_root, .. }) = end else { continue };
+            let sides = [x, terms.real(at.clone())];
+            let premise = terms.make(ops[usize::from(*is_root)], &sides);
             clause.push(terms.make(Op::Not, &[premise]));
         }
         let sides = [form.to_term(terms, Sort::REAL), terms.real(0)];

@@ -11,7 +11,7 @@
 //! | `products`, `polynomial`, `quotients` | the terms, and what is said of each at once |
 //! | `intervals` | Psi: bounds on a product from those on its factors |
 //! | `view`, `refinement` | which products a model has wrong, and what is done about that |
-//! | `lemma`, with `planes`, `order`, `multiples`, `equations` and `univariate` | lemmas that refute it |
+//! | `lemma`, with `planes`, `order`, `multiples`, `equations`, `univariate` and `roots` | lemmas that refute it |
 //! | `cases`, `digits`, `rounding` | values and bits of factors, which lead to a true model |
 
 mod cases;
@@ -26,6 +26,7 @@ mod polynomial;
 mod products;
 mod quotients;
 mod refinement;
+mod roots;
 mod rounding;
 mod rules;
 mod semantics;
@@ -41,8 +42,4 @@ impl Plugin for Nonlinear {
     fn solver(&self) -> TheorySolver {
         TheorySolver::Lazy(Box::new(solver::NonlinearSolver::default()))
     }
-}
-
-pub(super) fn knob(name: &str, default: u32) -> u32 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
 }

@@ -25,7 +25,12 @@ pub(super) fn wrong_monomials(view: &View<'_>) -> Vec<Monomial> {
 }
 
 /// Adds the multiples that the model breaks, and that bring at most so many `new` monomials.
-pub(super) fn refute(terms: &mut Terms, round: &mut Round<'_, '_>, constraints: &[Constraint], new: usize) {
+pub(super) fn refute(
+    terms: &mut Terms,
+    round: &mut Round<'_, '_>,
+    constraints: &[Constraint],
+    new: usize,
+) {
     let Round { view, intervals, lemmas } = round;
     let mut having: FxHashMap<&[Term], Vec<usize>> = FxHashMap::default();
     for (place, constraint) in constraints.iter().enumerate() {

@@ -1,5 +1,6 @@
 //! Lemmas about two products: that multiplication is monotone.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
@@ -7,6 +8,7 @@ use itertools::Itertools;
 use super::lemma::{minus, signed};
 use super::products::Product;
 use super::refinement::Round;
+use super::view::View;
 use crate::smt::term::{Linear, Phase};
 use crate::smt::{Rational, Term, Terms};
 
@@ -41,7 +43,8 @@ pub(super) fn with_common_factor(terms: &mut Terms, round: &mut Round<'_, '_>) {
                     lemmas.zero(terms, [&gap, &z]);
                 }
             } else if gap.is_whole(terms) && rise < Rational::ONE {
-                lemmas.not_negative(terms, [&minus(&gap, &Rational::ONE), &signed(z.clone(), sign)]);
+                lemmas
+                    .not_negative(terms, [&minus(&gap, &Rational::ONE), &signed(z.clone(), sign)]);
             } else if rise <= Rational::ZERO {
                 lemmas.positive(terms, [&gap, &signed(z.clone(), sign)]);
             }
@@ -49,31 +52,52 @@ pub(super) fn with_common_factor(terms: &mut Terms, round: &mut Round<'_, '_>) {
     }
 }
 
-/// For `x·y` and `u·v` where `|x| ≤ |u|` and `|y| ≤ |v|`, and the model has `|x·y| > |u·v|`: the two
-/// steps by way of `u·y`.
-pub(super) fn by_magnitude(terms: &mut Terms, round: &mut Round<'_, '_>) {
-    let Round { view, lemmas, .. } = round;
-    let sized = |product: &Product| {
+/// A product, as far as sizes go.
+struct Magnitude {
+    /// Each factor with the sign that makes it at least 0, and its value then.
+    factors: [(Linear, Rational); 2],
+    value: Rational,
+}
+
+impl Magnitude {
+    fn of(view: &View<'_>, product: &Product) -> Self {
         let factors = product.factors.each_ref().map(|it| {
             let value = view.value(&it.form);
-            (value.abs(), signed(it.form.clone(), value.cmp(&Rational::ZERO)))
+            (signed(it.form.clone(), value.cmp(&Rational::ZERO)), value.abs())
         });
-        (factors, view.leaf(product.term).abs())
-    };
-    let others = view.needed.iter().take(STRANGERS).map(|it| sized(it)).collect_vec();
-    for own in view.wrong.iter().take(STRANGERS).map(|it| sized(it)) {
+        Self { factors, value: view.leaf(product.term).abs() }
+    }
+
+    /// If its factors are at most those of `other`, and its value is not less where it should be:
+    /// the place of the factor of `other` that goes with its first.
+    fn outruns(&self, other: &Self) -> Option<usize> {
+        let [x, y] = self.factors.each_ref().map(|it| &it.1);
+        let first =
+            (0..2).find(|&it| *x <= other.factors[it].1 && *y <= other.factors[1 - it].1)?;
+        let is_less = || x * y < &other.factors[0].1 * &other.factors[1].1;
+        (self.value > other.value || self.value == other.value && is_less()).then_some(first)
+    }
+}
+
+/// For `x·y` and `u·v` where `|x| ≤ |u|` and `|y| ≤ |v|`, and the model has them in the wrong order:
+/// the two steps by way of `u·y`.
+pub(super) fn by_magnitude(terms: &mut Terms, round: &mut Round<'_, '_>) {
+    let Round { view, lemmas, .. } = round;
+    let [wrong, others] = [&view.wrong, &view.needed]
+        .map(|all| all.iter().take(STRANGERS).map(|it| Magnitude::of(view, it)).collect_vec());
+    for own in &wrong {
         terms.work().spend(Phase::Nonlinear, others.len());
-        let pairs = others.iter().flat_map(|other| [(&own, other), (other, &own)]);
-        let found = pairs.cartesian_product(0..2).find(|((small, large), first)| {
-            small.1 > large.1 && small.0[0].0 <= large.0[*first].0 && small.0[1].0 <= large.0[1 - first].0
-        });
-        let Some(((small, large), first)) = found else { continue };
-        let ([(_, x), (_, y)], u, v) = (&small.0, &large.0[first].1, &large.0[1 - first].1);
+        let mut pairs = others.iter().flat_map(|other| [(own, other), (other, own)]);
+        let found = pairs.find_map(|(small, large)| Some((small, large, small.outruns(large)?)));
+        let Some((small, large, first)) = found else { continue };
+        let ([x, y], u, v) = (&small.factors, &large.factors[first], &large.factors[1 - first]);
         for (greater, less, factor) in [(u, x, y), (v, y, u)] {
-            let parts = greater.summands.iter().cloned();
-            let gap = Linear::sum(terms, parts.chain(less.scaled(&-&Rational::ONE).summands));
-            if !gap.summands.is_empty() {
-                lemmas.not_negative(terms, [&gap, factor]);
+            let negated = signed(less.0.clone(), Ordering::Less).summands;
+            let gap = Linear::sum(terms, greater.0.summands.iter().cloned().chain(negated));
+            if greater.1 > less.1 && !factor.1.is_zero() {
+                lemmas.positive(terms, [&gap, &factor.0]);
+            } else if !gap.summands.is_empty() {
+                lemmas.not_negative(terms, [&gap, &factor.0]);
             }
         }
     }

@@ -67,7 +67,8 @@ pub(super) fn tangent(terms: &mut Terms, round: &mut Round<'_, '_>, product: &Pr
     let (mut reaches, two) = (point.each_ref().map(Rational::abs), Rational::from(2));
     for _ in 0..if is_whole == [false; 2] { PRECISION } else { usize::MAX } {
         let corner = [0, 1].map(|place| {
-            let reach = if is_whole[place] { reaches[place].floor() } else { reaches[place].clone() };
+            let reach =
+                if is_whole[place] { reaches[place].floor() } else { reaches[place].clone() };
             let far = &point[place] - &(&reach * &Rational::from(sides[place] as i64));
             (simplest_between(&point[place], &far), sides[place])
         });

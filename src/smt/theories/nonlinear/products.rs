@@ -9,9 +9,11 @@ use super::polynomial::{Monomial, Polynomial};
 use crate::smt::term::{Linear, Phase};
 use crate::smt::{Context, Op, Rational, Term, Terms};
 
-/// A product whose expansion could have more monomials, or a higher degree, counts as a variable.
+/// A product counts as a variable if its expansion takes more steps, has more monomials, or has a
+/// higher degree.
+const MOST_STEPS: usize = 1024;
 const LONGEST_EXPANSION: usize = 128;
-const HIGHEST_DEGREE: usize = 32;
+const HIGHEST_DEGREE: usize = 48;
 
 #[derive(Debug)]
 pub(super) struct Factor {
@@ -73,11 +75,10 @@ impl Products {
             Factor { term: form.polynomial(terms).expect("a factor is no number").1, form }
         });
         let [p, q] = factors.each_ref().map(|it| self.expand(&it.form));
-        let is_small =
-            p.len() * q.len() <= LONGEST_EXPANSION && p.degree() + q.degree() <= HIGHEST_DEGREE;
-        let expansion =
-            if is_small { p.times(&q) } else { Polynomial::of(vec![term], &Rational::ONE) };
-        terms.work().spend(Phase::Nonlinear, p.len() + q.len() + 4 * expansion.len());
+        let is_small = p.len() * q.len() <= MOST_STEPS && p.degree() + q.degree() <= HIGHEST_DEGREE;
+        let expansion = is_small.then(|| p.times(&q)).filter(|it| it.len() <= LONGEST_EXPANSION);
+        let expansion = expansion.unwrap_or_else(|| Polynomial::of(vec![term], &Rational::ONE));
+        terms.work().spend(Phase::Nonlinear, 4 * MOST_STEPS.min(p.len() * q.len()));
         if let (1, Some((monomial, k))) = (expansion.len(), expansion.iter().next())
             && k.is_one()
         {

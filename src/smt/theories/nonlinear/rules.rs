@@ -33,7 +33,11 @@ impl Comparison {
             _ => return None,
         };
         let &[term, number] = terms.arguments(atom) else { return None };
-        Some(Self { term, number: constant(terms, number)?, truths: truths.map(|it| it != is_denied) })
+        Some(Self {
+            term,
+            number: constant(terms, number)?,
+            truths: truths.map(|it| it != is_denied),
+        })
     }
 
     fn holds_if(&self, order: Ordering) -> bool {

@@ -6,7 +6,7 @@ use super::products::Products;
 use super::quotients;
 use super::refinement::{Refinement, Round};
 use super::view::View;
-use crate::smt::{Candidate, Conflict, Context, Op, Term, Theory};
+use crate::smt::{Candidate, Conflict, Context, Op, Term, Theory, UnknownReason};
 use crate::theory::{Atom, Cause, Fact};
 
 #[derive(Debug, Default)]
@@ -66,7 +66,9 @@ impl Theory for NonlinearSolver {
             context.terms.outer_subterms(&leaves, |_| false)
         };
         let needed = candidate.needed.map_or_else(every_term, <[Term]>::to_vec);
-        let view = View::new(context, &self.products, candidate.numbers, &needed);
+        let Some(view) = View::new(context, &self.products, candidate.numbers, &needed) else {
+            return context.give_up(UnknownReason::Incomplete);
+        };
         if !view.wrong.is_empty() {
             let (intervals, lemmas) = (&self.intervals, &mut self.lemmas);
             self.refinement.round(context, &mut Round { view: &view, intervals, lemmas });

@@ -14,6 +14,9 @@ use super::quotients;
 use crate::smt::term::{Linear, Phase};
 use crate::smt::{Context, Op, Rational, Term, Terms};
 
+/// The greatest [cost](Rational::cost) of a product that is worked out: about 2¹⁷ bits.
+const LARGEST: usize = 1 << 14;
+
 /// A sum that the model has at least 0, or else at 0.
 #[derive(Debug)]
 pub(super) struct Constraint {
@@ -41,13 +44,14 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// `needed` has each term after its arguments, and `numbers` the values of the leaves.
+    /// `needed` has each term after its arguments, and `numbers` the values of the leaves. `None`
+    /// if a product is too large, or the work is exhausted.
     pub(super) fn new(
         context: &mut Context<'_>,
         products: &'a Products,
         numbers: &'a FxHashMap<Term, Rational>,
         needed: &[Term],
-    ) -> Self {
+    ) -> Option<Self> {
         let (exact, comparisons, broken, roundings) = Default::default();
         let mut it = Self {
             products,
@@ -63,11 +67,9 @@ impl<'a> View<'a> {
         for &term in needed {
             let truth = context.fact_of(term).map(|fact| context.holds(fact));
             let terms = context.terms();
-            if !terms.work().afford(Phase::Nonlinear, 1) {
-                return it;
-            }
+            terms.work().afford(Phase::Nonlinear, 1).then_some(())?;
             if let Some(product) = products.get(term) {
-                it.evaluate(terms, product);
+                it.evaluate(terms, product)?;
                 all.push(term);
                 continue;
             }
@@ -100,18 +102,20 @@ impl<'a> View<'a> {
         let terms = &*context.terms();
         it.needed = it.closure(terms, all);
         it.wrong = it.closure(terms, culprits);
-        it.wrong = it.wrong.iter().copied().filter(|product| !it.error(product).is_zero()).collect();
-        it
+        it.wrong =
+            it.wrong.iter().copied().filter(|product| !it.error(product).is_zero()).collect();
+        Some(it)
     }
 
-    fn evaluate(&mut self, terms: &Terms, product: &Product) {
+    fn evaluate(&mut self, terms: &Terms, product: &Product) -> Option<()> {
         let [x, y] = product.factors.each_ref().map(|it| self.exact_value(&it.form));
-        if terms.work().afford(Phase::Nonlinear, x.cost() * y.cost()) {
-            let exact = &x * &y;
-            if exact != self.leaf(product.term) {
-                self.exact.insert(product.term, exact);
-            }
+        let cost = Some(x.cost() + y.cost()).filter(|&it| it <= LARGEST)?;
+        terms.work().spend(Phase::Nonlinear, cost);
+        let exact = &x * &y;
+        if exact != self.leaf(product.term) {
+            self.exact.insert(product.term, exact);
         }
+        Some(())
     }
 
     fn exact_value(&self, form: &Linear) -> Rational {
@@ -162,7 +166,8 @@ impl<'a> View<'a> {
         while let Some(term) = pending.pop() {
             if let Some(product) = self.products.get(term).filter(|_| found.insert(term)) {
                 pending.extend(product.factors.iter().flat_map(|it| leaves(&it.form)));
-                pending.extend(product.expansion.iter().filter_map(|it| self.products.leaf_for(it.0)));
+                pending
+                    .extend(product.expansion.iter().filter_map(|it| self.products.leaf_for(it.0)));
             }
         }
         found.into_iter().filter_map(|it| self.products.get(it)).collect()
@@ -199,10 +204,11 @@ impl<'a> View<'a> {
     pub(super) fn estimate(&self, polynomial: &Polynomial) -> (Rational, usize) {
         let (mut sum, mut missing) = (Rational::ZERO, 0);
         for (monomial, k) in polynomial.iter() {
-            let value = self.products.leaf_for(monomial).map(|it| self.leaf(it)).unwrap_or_else(|| {
-                missing += usize::from(!monomial.is_empty());
-                monomial.iter().fold(Rational::ONE, |product, &it| &product * &self.leaf(it))
-            });
+            let value =
+                self.products.leaf_for(monomial).map(|it| self.leaf(it)).unwrap_or_else(|| {
+                    missing += usize::from(!monomial.is_empty());
+                    monomial.iter().fold(Rational::ONE, |product, &it| &product * &self.leaf(it))
+                });
             sum.add_product(k, &value);
         }
         (sum, missing)

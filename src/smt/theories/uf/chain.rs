@@ -104,6 +104,7 @@ impl Closure {
         while let Some(&term) = pending.last() {
             let op = terms.op(term);
             let is_application = terms.is_function(op)
+                || terms.is_nonlinear(term)
                 || matches!(op, Op::Select | Op::Store | Op::ConstantArray(_));
             let arguments = if is_application || sides(terms, term).is_some() {
                 terms.arguments(term)
