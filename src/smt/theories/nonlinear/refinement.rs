@@ -26,7 +26,7 @@ const THIRD_GAP: u32 = 3;
 /// At which tangent a product is blasted.
 const TANGENTS_BEFORE_BITS: u32 = 8;
 /// How often the search is sent elsewhere from a point that no lemma can cut off.
-const DETOURS: u32 = 8;
+const DETOURS: u32 = 12;
 
 /// What the lemmas of a round go by.
 pub(super) struct Round<'a, 'b> {
@@ -81,7 +81,7 @@ impl Refinement {
         }
         self.refute(context, round, has_reals);
         if round.lemmas.count() == 0 {
-            self.detour(context, round.view);
+            self.detour(context, round);
         } else if has_reals && self.rounds.is_multiple_of(REAL_GAP) {
             self.real_guesses += 1;
             let guesses = self.cases.fix(context, round, self.real_guesses);
@@ -135,19 +135,23 @@ impl Refinement {
         }
     }
 
-    /// At a model that is too near a solution to be cut off: guesses that one of the comparisons
-    /// that it breaks is the other way, since another part of the problem may have a rational model.
-    fn detour(&mut self, context: &mut Context<'_>, view: &View<'_>) {
+    /// At a model that is too near a solution to be cut off. A rational one may lie elsewhere, so this
+    /// guesses, by turns, coarse values and that the broken comparisons are the other way.
+    fn detour(&mut self, context: &mut Context<'_>, round: &mut Round<'_, '_>) {
+        let view = round.view;
         self.detours += 1;
-        if self.detours > DETOURS || view.broken.is_empty() {
+        if self.detours > DETOURS {
             self.detours = 0;
             return context.give_up(UnknownReason::Irrational);
+        } else if self.detours.is_multiple_of(2) || view.broken.is_empty() {
+            let guesses = self.cases.fix(context, round, 3 * (self.detours / 2));
+            return context.guess(guesses, CONFLICTS);
         }
         let terms = context.terms();
         let turned =
             |&(it, truth): &(Term, bool)| if truth { terms.make(Op::Not, &[it]) } else { it };
         let mut guesses: Vec<Term> = view.broken.iter().map(turned).collect();
-        guesses.rotate_left(self.detours as usize % view.broken.len());
+        guesses.rotate_left(self.detours as usize / 2 % view.broken.len());
         context.guess(guesses, CONFLICTS);
     }
 }
