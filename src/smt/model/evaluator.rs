@@ -19,8 +19,9 @@ const STEPS: u64 = 1 << 22;
 /// The terms below some roots, outside any further binder, as they are being evaluated.
 struct Frame {
     terms: Vec<Term>,
-    next: usize,
-    values: FxHashMap<Term, Option<Value>>,
+    /// Of the first so many of those.
+    values: Vec<Option<Value>>,
+    places: FxHashMap<Term, u32>,
 }
 
 /// A quantifier that is being tried.
@@ -46,23 +47,21 @@ pub(super) struct Evaluator<'a> {
 
 impl Frame {
     fn new(terms: &Terms, roots: &[Term]) -> Self {
-        Self {
-            terms: terms.outer_subterms(roots, |_| false),
-            next: 0,
-            values: FxHashMap::default(),
-        }
+        let terms = terms.outer_subterms(roots, |_| false);
+        let places = terms.iter().copied().zip(0..).collect();
+        Self { values: Vec::with_capacity(terms.len()), terms, places }
     }
 
-    fn record(&mut self, value: Option<Value>) {
-        self.values.insert(self.terms[self.next], value);
-        self.next += 1;
+    /// The value of `term`, which has had its turn.
+    fn value(&self, term: Term) -> &Option<Value> {
+        &self.values[self.places[&term] as usize]
     }
 }
 
 impl Expansion {
     /// Moves on to the next tuple, if there is one.
     fn advance(&mut self) -> bool {
-        self.frame.next = 0;
+        self.frame.values.clear();
         self.tuple.iter_mut().any(|(_, number, size)| {
             *number = (*number + 1) % *size;
             *number > 0
@@ -80,7 +79,7 @@ impl Evaluator<'_> {
                 return vec![None; roots.len()];
             }
             let frame = expansions.last().map_or(&outermost, |expansion| &expansion.frame);
-            let value = match frame.terms.get(frame.next) {
+            let value = match frame.terms.get(frame.values.len()) {
                 Some(&term) if self.terms.op(term).is_binder() => {
                     match self.expansion(term).filter(|_| steps < STEPS) {
                         Some(expansion) => {
@@ -102,9 +101,10 @@ impl Evaluator<'_> {
             expansions
                 .last_mut()
                 .map_or(&mut outermost, |expansion| &mut expansion.frame)
-                .record(value);
+                .values
+                .push(value);
         }
-        roots.iter().map(|root| outermost.values[root].clone()).collect()
+        roots.iter().map(|&root| outermost.value(root).clone()).collect()
     }
 
     fn settled(&self, quantifier: Term) -> Option<Value> {
@@ -134,8 +134,7 @@ impl Evaluator<'_> {
     /// After its body has been evaluated at a tuple: what the quantifier is, or `None` to go on.
     fn conclude(&self, expansion: &mut Expansion, has_time: bool) -> Option<Option<Value>> {
         let usual = self.terms.op(expansion.quantifier) == Op::Forall;
-        let body =
-            expansion.frame.terms.last().and_then(|body| expansion.frame.values[body].clone());
+        let body = expansion.frame.values.last().cloned().flatten();
         expansion.is_sure &= body.is_some() && has_time;
         let is_lambda = self.terms.op(expansion.quantifier) == Op::Lambda;
         if let (true, Some(value), (x, number, _)) = (is_lambda, &body, expansion.tuple[0]) {
@@ -154,7 +153,7 @@ impl Evaluator<'_> {
     }
 
     fn value(&self, term: Term, frame: &Frame, expansions: &[Expansion]) -> Option<Value> {
-        let parts = self.terms.arguments(term).iter().map(|argument| &frame.values[argument]);
+        let parts = self.terms.arguments(term).iter().map(|&argument| frame.value(argument));
         if let Op::Variable(_) = self.terms.op(term) {
             let tried = expansions
                 .iter()
@@ -186,7 +185,7 @@ impl Evaluator<'_> {
             }
             Op::Recursive(function) => self.call((function, xs))?,
             Op::Apply(function) if self.model.has_body(function) => {
-                let listed = self.model.tables.get(&function).and_then(|table| table.get(&xs));
+                let listed = self.model.listed(function, &xs);
                 xs.iter().all(Value::is_plain).then_some(())?;
                 listed.cloned().or_else(|| self.call((function, xs)))?
             }

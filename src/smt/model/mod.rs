@@ -19,6 +19,8 @@ use evaluator::Evaluator;
 /// function's [`otherwise`](Self::otherwise), or that of its [body](Self::has_body).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Model {
+    /// The functions that have no parameter, which are most. A table for each would take far more room.
+    constants: FxHashMap<Function, Value>,
     tables: FxHashMap<Function, BTreeMap<Vec<Value>, Value>>,
     /// SMT-LIB leaves `/`, `div` and `mod` open at a divisor of 0, so a model chooses, by dividend.
     by_zero: FxHashMap<(Op, Rational), Rational>,
@@ -48,15 +50,27 @@ pub struct Model {
 impl Model {
     /// The arguments at which `function` was given a value, in order, with those values.
     pub fn entries(&self, function: Function) -> impl Iterator<Item = (&[Value], &Value)> {
-        self.tables.get(&function).into_iter().flatten().map(|(at, value)| (&at[..], value))
+        let table = self.tables.get(&function).into_iter().flatten();
+        let constant = self.constants.get(&function).map(|value| (&[][..], value));
+        table.map(|(at, value)| (&at[..], value)).chain(constant)
+    }
+
+    /// The value that `function` was given at `arguments`.
+    fn listed(&self, function: Function, arguments: &[Value]) -> Option<&Value> {
+        match arguments {
+            [] => self.constants.get(&function),
+            _ => self.tables.get(&function)?.get(arguments),
+        }
     }
 
     /// Gives `function` a value at `arguments`.
     pub fn set(&mut self, function: Function, arguments: Vec<Value>, value: Value) {
-        if !arguments.is_empty() {
+        if arguments.is_empty() {
+            self.constants.insert(function, value);
+        } else {
             self.alike.clear();
+            self.tables.entry(function).or_default().insert(arguments, value);
         }
-        self.tables.entry(function).or_default().insert(arguments, value);
     }
 
     /// The dividends at which `op` was given a value for a divisor of 0, in no order, with those

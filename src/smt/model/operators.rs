@@ -27,8 +27,7 @@ pub(super) fn step(model: &Model, terms: &Terms, term: Term, mut xs: Vec<Value>)
         Op::False => Value::Bool(false),
         Op::Number => Value::Number(terms.numeral(term).cloned().unwrap_or_default()),
         Op::Apply(function) => {
-            let listed = model.tables.get(&function).and_then(|table| table.get(&xs));
-            listed.cloned().unwrap_or_else(|| model.otherwise(terms, function))
+            model.listed(function, &xs).cloned().unwrap_or_else(|| model.otherwise(terms, function))
         }
         Op::Variable(_) | Op::Forall | Op::Exists | Op::Choice | Op::Lambda | Op::Pattern => {
             default()

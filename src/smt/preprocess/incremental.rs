@@ -46,7 +46,7 @@ impl Preprocessor {
         options: Options,
         has_theories: bool,
     ) -> Vec<Term> {
-        *self = Self { is_wary: self.is_wary, ..Self::default() };
+        *self = self.successor();
         let passes = allowed(options, has_theories);
         let passes = if self.is_wary { passes.without_xi() } else { passes };
         let is_taken = |it: &Assertion| !it.is_tracked && (it.guard.is_none() || !self.is_wary);
@@ -67,6 +67,11 @@ impl Preprocessor {
             .extend(self.result.converters.iter().flat_map(ModelConverter::definitions).copied());
         self.due = std::mem::take(&mut self.result.formulas);
         [&self.due[..], &frozen].concat()
+    }
+
+    /// One with no result, that is as wary as this.
+    pub(in crate::smt) fn successor(&self) -> Self {
+        Self { is_wary: self.is_wary, ..Self::default() }
     }
 
     /// Does the result stand for `assertion`, which has this `place` on the stack?

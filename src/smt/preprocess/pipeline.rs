@@ -42,10 +42,14 @@ impl Preprocessed {
 pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
     match options.proofs {
         _ if has_theories => Passes::NONE,
-        Proofs::Whole => options.passes.with(Pass::Encoding, false).with(Pass::Conditionals, false),
+        Proofs::Whole => options.passes.with(Pass::Encoding, false),
         _ => options.passes,
     }
 }
+
+/// The most terms and arguments of a problem whose symmetries are sought. The graph of a larger one
+/// would take as long to build as an easy search does, and more room.
+const LARGEST_SYMMETRIC: usize = 200_000;
 
 /// Runs `passes` on the core `formulas`. See [`Problem`] for `frozen`.
 pub(in crate::smt) fn run(
@@ -63,6 +67,7 @@ pub(in crate::smt) fn run(
     let has_plugins = all.iter().any(|&term| terms.theory_of(term).is_some());
     let has_numeric_ite =
         all.iter().any(|&it| terms.op(it) == Op::Ite && terms.sort_of(it).is_numeric());
+    let has_stores = all.iter().any(|&it| terms.op(it) == Op::Store);
     let is_plain = |term| {
         is_core(terms, term) && terms.op(term).defined().is_none() && !terms.is_nonlinear(term)
     };
@@ -72,8 +77,12 @@ pub(in crate::smt) fn run(
     } else if has_plugins || !all.into_iter().all(is_plain) {
         passes = passes.without_xi();
     }
+    if size > LARGEST_SYMMETRIC {
+        passes = passes.with(Pass::Symmetry, false);
+    }
     let mut problem = Problem::new(manager, formulas, frozen, subsolvers);
     (problem.has_plugins, problem.has_numeric_ite) = (has_plugins, has_numeric_ite);
+    problem.has_stores = has_stores;
     problem.is_proving = proofs == Proofs::Whole;
     let on: Vec<Pass> = Pass::ALL.iter().copied().filter(|&pass| passes.contains(pass)).collect();
     for stage in on.chunk_by(|a, b| !a.is_xi() && !b.is_xi()) {

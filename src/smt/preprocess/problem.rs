@@ -33,6 +33,7 @@ pub(super) struct Problem<'a> {
     pub(super) subsolvers: &'a Subsolvers,
     /// Is any term a plug-in's?
     pub(super) has_plugins: bool,
+    pub(super) has_stores: bool,
     pub(super) has_numeric_ite: bool,
     /// Atoms that always hold, and were added for arithmetic to know it. They are to stay.
     pub(super) hints: FxHashSet<Term>,
@@ -61,6 +62,7 @@ impl<'a> Problem<'a> {
             formulas: Vec::new(),
             frozen,
             has_plugins: false,
+            has_stores: false,
             subsolvers,
             has_numeric_ite: false,
             hints: FxHashSet::default(),
@@ -100,10 +102,10 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// The core term for `op` applied to the core terms `arguments`. It must be linear.
+    /// The core term for `op` applied to the core terms `arguments`.
     pub(super) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
         let term = self.terms.make(op, arguments);
-        self.lowering.lower(self.terms, term).expect("a pass builds linear terms")
+        self.lowering.lower(self.terms, term).expect("a pass builds supported terms")
     }
 
     /// The terms, and the plug-ins' rewriters.

@@ -14,9 +14,11 @@ use crate::smt::{Op, Sort, Term};
 
 /// What a case costs of the budget, which is in visits to a term: it will be a word of gates.
 const CASE: usize = 8;
+/// The fewest entries of a table.
+const TABLE: usize = 16;
 
 pub(super) fn run(problem: &mut Problem<'_>) {
-    if !problem.has_plugins {
+    if !problem.has_plugins && !problem.has_stores {
         return;
     }
     let (all, before) = (survey(problem), problem.steps.len());
@@ -27,10 +29,7 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         }
         let mut new = substitution.inside(problem, term);
         if let (Op::Select, &[array, index]) = (problem.terms.op(new), problem.terms.arguments(new))
-            && problem
-                .terms
-                .encoder_of(index)
-                .is_some_and(|_| problem.terms.sort_of(index) != Sort::BOOL)
+            && is_worth_reading(problem, array, index)
         {
             let old = std::mem::replace(&mut new, reader.read(problem, array, index));
             if new != old {
@@ -42,6 +41,25 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     }
     if problem.steps.len() > before {
         problem.set_formulas(problem.formulas().iter().map(|&it| substitution.of(it)).collect());
+    }
+}
+
+/// Arithmetic has no gates to decide a case by, so a numeric index is read only from a *table*: a
+/// long run of stores of numbers at numbers. The pass `conditionals` then makes formulas of that.
+fn is_worth_reading(problem: &Problem<'_>, array: Term, index: Term) -> bool {
+    let terms = &*problem.terms;
+    let below = |&array: &Term| match (terms.op(array), terms.arguments(array)) {
+        (Op::Store, &[below, at, element]) => {
+            terms.numeral(at).and(terms.numeral(element)).and(Some(below))
+        }
+        _ => None,
+    };
+    match terms.sort_of(index) {
+        Sort::BOOL => false,
+        Sort::INT => {
+            !problem.is_proving && std::iter::successors(Some(array), below).nth(TABLE).is_some()
+        }
+        _ => terms.encoder_of(index).is_some(),
     }
 }
 

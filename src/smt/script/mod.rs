@@ -106,6 +106,9 @@ fn drive(
             }
             Err(fault) => complain(host, format!("{name}:{fault}"))?,
         }
+        if !host.keeps_terms() {
+            session.renew(&mut reader);
+        }
     }
     Ok(summary)
 }

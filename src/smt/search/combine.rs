@@ -292,6 +292,9 @@ impl Values<'_> {
             let op = self.terms.op(term);
             if op == Op::Select || !self.has_value(term) {
                 continue;
+            } else if let (Op::Apply(constant), []) = (op, self.terms.arguments(term)) {
+                model.set(constant, Vec::new(), self.of(term));
+                continue;
             }
             let arguments: Vec<Value> =
                 self.terms.arguments(term).iter().map(|&x| self.of(x)).collect();

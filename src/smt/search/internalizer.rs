@@ -342,6 +342,7 @@ impl Internalizer {
         let [below, above] = sides_as_bounds(&mut ground.manager.terms, equation);
         let Some(facts) = self.facts_for(ground, &[equation, below, above], trail) else { return };
         let (it, below, above) = (facts[0], facts[1], facts[2]);
+        ground.theories.link(it.atom(), [below, above]);
         for clause in [&[!it, below][..], &[!it, above], &[it, !below, !above]] {
             ground.clauses.define(trail, it.atom(), clause);
             self.origins.note(clause, Origin::Link(equation));

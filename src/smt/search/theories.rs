@@ -41,6 +41,8 @@ pub(super) struct Theories {
     others: Vec<Lazy>,
     /// The equations that are told as merges, each with its owner and its sides.
     equations: FxHashMap<Atom, (usize, [Term; 2])>,
+    /// By atom: for an equation between numbers, the two bounds that together say the same.
+    links: Vec<Option<[Fact; 2]>>,
     /// By atom.
     owners: Vec<Set>,
     told: Vec<Set>,
@@ -68,6 +70,7 @@ impl Theories {
             arithmetic,
             others,
             equations,
+            links: Vec::new(),
             owners,
             told,
             tellings,
@@ -176,11 +179,25 @@ impl Theories {
         self.owners.is_empty() && self.others.is_empty() && self.equality.terms().len() == 2
     }
 
-    /// The value that arithmetic would have for `atom`.
+    /// Notes that `equation` holds exactly if both `bounds` do.
+    pub(super) fn link(&mut self, equation: Atom, bounds: [Fact; 2]) {
+        self.links.resize(self.links.len().max(equation.index() + 1), None);
+        self.links[equation.index()] = Some(bounds);
+    }
+
+    /// The value that arithmetic would have for `atom`, a bound or an equation.
     #[inline]
     pub(super) fn phase(&self, atom: Atom) -> Option<bool> {
-        let is_bound = self.owners.get(atom.index()).is_some_and(|owners| owners & 1 << 1 != 0);
-        is_bound.then(|| self.arithmetic.phase(atom)).flatten()
+        let holds = |fact: Fact| {
+            let owners = self.owners.get(fact.atom().index())?;
+            (owners & 1 << 1 != 0)
+                .then(|| self.arithmetic.phase(fact.atom()))?
+                .map(|it| it == fact.value())
+        };
+        match self.links.get(atom.index()) {
+            Some(&Some([below, above])) => Some(holds(below)? && holds(above)?),
+            _ => holds(atom.is(true)),
+        }
     }
 
     /// Notes that `atom` may have a value that its owners have not been told.

@@ -236,6 +236,16 @@ impl Solver {
         self.scopes.last().is_some_and(|scope| scope.is_incomplete)
     }
 
+    /// Would the next check go on with a search that has been built?
+    pub(super) fn has_search(&self) -> bool {
+        self.engine.has_search()
+    }
+
+    /// Takes over the statistics of `old`, and what it has learned of how it is used.
+    pub(super) fn succeed(&mut self, old: &Self) {
+        self.engine.succeed(&old.engine);
+    }
+
     /// Opens a scope.
     pub fn push(&mut self) {
         self.scopes.push(Scope {

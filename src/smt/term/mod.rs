@@ -73,8 +73,9 @@ struct Node {
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    /// The terms that are not numbers, by their operator and arguments.
-    index: HashTable<Term>,
+    /// The terms that are not numbers, by their operator and arguments. Each has its hash with it, so
+    /// that neither a miss nor growing the table looks at a node.
+    index: HashTable<(u32, Term)>,
     numbers: Vec<Rational>,
     number_index: FxHashMap<(Rational, Sort), Term>,
     literals: bits::Literals,
@@ -218,9 +219,12 @@ impl Terms {
     }
 
     fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
-        let hash = FxBuildHasher.hash_one((op, arguments));
-        let same = |&term: &Term| self.op(term) == op && self.arguments(term) == arguments;
-        if let Some(&known) = self.index.find(hash, same) {
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = FxBuildHasher.hash_one((op, arguments)) as u32;
+        let same = |&(other, term): &(u32, Term)| {
+            other == hash && self.op(term) == op && self.arguments(term) == arguments
+        };
+        if let Some(&(_, known)) = self.index.find(widened(hash), same) {
             return known;
         }
         let term = Term(u32::try_from(self.nodes.len()).expect("fewer than 2^32 terms"));
@@ -228,11 +232,7 @@ impl Terms {
         self.nodes.push(Node { op, sort, start, len: arguments.len() as u32 });
         self.arguments.extend_from_slice(arguments);
         self.variables.enter(term, op, arguments);
-        let mut index = std::mem::take(&mut self.index);
-        index.insert_unique(hash, term, |&t| {
-            FxBuildHasher.hash_one((self.op(t), self.arguments(t)))
-        });
-        self.index = index;
+        self.index.insert_unique(widened(hash), (hash, term), |entry| widened(entry.0));
         term
     }
 

@@ -347,3 +347,15 @@ fn a_wide_distinct_is_refuted_with_a_proof() {
     );
     assert_eq!(proofs(&problem, Options::default()).len(), 1);
 }
+
+#[test]
+fn the_factoring_of_an_ite_has_its_proof() {
+    let wrapped = |term: &str| {
+        format!("(ite (< {term} 8) {term} (ite (< {term} 16) (- {term} 8) (- {term} 16)))")
+    };
+    let sum = wrapped(&format!("(+ {} j)", wrapped("(* 2 i)")));
+    let assertion = format!("(assert (= {sum} (+ (* 2 i) j (* 8 (to_int x)) 1)))");
+    let proof = proof_with(&assertion, Passes::NONE.with(Pass::Conditionals, true));
+    // The factored sides differ by 1 and a multiple of 8, whatever the tests.
+    assert!(proof.to_string().contains(" 0 -1)"), "{proof}");
+}

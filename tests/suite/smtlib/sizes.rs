@@ -3,7 +3,7 @@
 use std::io;
 
 use global_search::smt::script::{self, Host};
-use global_search::smt::{Options, Solver, Sort};
+use global_search::smt::{Options, Solver, Sort, Term};
 
 use super::{outline, source};
 
@@ -125,4 +125,69 @@ fn what_calls_share_or_ignore_does_not_count_towards_the_limit() {
         let script = format!("{defined} (check-sat) (get-value ((f30 1 3)))");
         assert_eq!(outline(script), "sat (((f30 1 3) 32769))", "{step}");
     }
+}
+
+/// A host that lets the script change its solver, and notes how many terms each check's has.
+struct Census {
+    replies: Vec<String>,
+    newest: Vec<usize>,
+}
+
+impl Host for Census {
+    fn reply(&mut self, text: &str) -> io::Result<()> {
+        self.replies.reply(text)
+    }
+
+    fn keeps_terms(&self) -> bool {
+        false
+    }
+
+    fn answered(&mut self, check: &script::Check<'_>) {
+        self.newest.extend(check.assertions().map(Term::index).max());
+    }
+}
+
+/// Rounds that each leave 2,000 terms behind, between `start` and `end`. Returns the last `kept`
+/// replies, and whether the terms of closed scopes were freed.
+fn after_many_rounds(start: &str, end: &str, kept: usize) -> (String, bool) {
+    let round = |i: usize| {
+        let sum = (0..2000).map(|k| (2000 * i + k).to_string()).collect::<Vec<_>>().join(" ");
+        format!("(push) (declare-const z Int) (assert (> z (+ x {sum}))) (check-sat) (pop)")
+    };
+    let text = format!("{start} {} {end}", (0..250).map(round).collect::<String>());
+    let mut host = Census { replies: Vec::new(), newest: Vec::new() };
+    script::run(source(text), Options::default(), &mut host).unwrap();
+    let has_shrunk =
+        host.newest.windows(2).any(|it| it[1] + 10_000 < it[0]) && host.newest[249] < 450_000;
+    (host.replies[host.replies.len() - kept..].join(" "), has_shrunk)
+}
+
+#[test]
+fn a_long_session_frees_the_terms_of_closed_scopes_and_keeps_its_stack() {
+    let start = "(set-option :produce-unsat-cores true) (set-logic ALL) (declare-const x Int)
+        (declare-datatype L ((nil) (cons (head Int) (tail L)))) (define-fun twice ((n Int)) Int (* 2 n))
+        (assert (! (> x 5) :named large)) (push 3) (declare-const l L) (assert (= (head l) (twice x)))
+        (get-model) (push 2) (assert (< x 0)) (pop 1) (assert (! (< x 7) :named small))";
+    let end = "(check-sat) (get-value ((head l))) (check-sat-assuming ((= x 9))) (get-unsat-core)
+        (get-info :assertion-stack-levels) (pop 1) (check-sat-assuming ((= x 9)))
+        (pop 3) (declare-const l Bool) (check-sat-assuming (l (= x 5)))";
+    let replies = "sat (((head l) 12)) unsat (small) (:assertion-stack-levels 4) sat unsat";
+    assert_eq!(after_many_rounds(start, end, 7), (replies.into(), true));
+}
+
+#[test]
+fn a_long_session_still_withholds_sat_after_a_refusal() {
+    let start = "(declare-const x Int) (assert (= (^ x x) 2))";
+    assert_eq!(after_many_rounds(start, "(check-sat)", 1), ("unknown".into(), false));
+}
+
+#[test]
+fn a_table_of_numbers_is_read_with_no_search_for_each_entry() {
+    let table = (0..400).fold("a".to_owned(), |array, i| format!("(store {array} {i} {})", i % 7));
+    let script = format!(
+        "(set-option :rlimit 500000) (declare-const a (Array Int Int)) (declare-const j Int)
+         (assert (> (select {table} j) 6)) (push) (assert (<= 0 j 399)) (check-sat) (pop)
+         (set-option :rlimit 0) (assert (<= 0 j 400)) (check-sat) (get-value (j))"
+    );
+    assert_eq!(outline(script), "unsat sat ((j 400))");
 }

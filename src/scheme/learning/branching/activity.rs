@@ -9,12 +9,15 @@ use crate::theory::Atom;
 const ABSENT: u32 = u32::MAX;
 const RESCALE_ABOVE: f64 = 1e150;
 
-/// A binary max-heap. Invariant: it has every open atom that has not been skipped, and may have
-/// others.
+/// The children of an entry. Four fill a cache line, and halve the depth.
+const ARITY: usize = 4;
+
+/// A max-heap. Invariant: it has every open atom that has not been skipped, and may have others.
 #[derive(Debug)]
 pub(super) struct Activity {
     scores: ByAtom<f64>,
-    heap: Vec<Atom>,
+    /// Each with its score, so that sifting looks nowhere else.
+    heap: Vec<(f64, Atom)>,
     /// Where each atom is in `heap`, or [`ABSENT`].
     slots: ByAtom<u32>,
     increment: f64,
@@ -53,7 +56,7 @@ impl Activity {
     pub(super) fn bump(&mut self, atom: Atom) {
         self.scores[atom] += self.increment;
         if self.slots[atom] != ABSENT {
-            self.sift_up(atom, self.slots[atom] as usize);
+            self.sift_up((self.scores[atom], atom), self.slots[atom] as usize);
         }
     }
 
@@ -62,6 +65,7 @@ impl Activity {
         self.increment /= factor;
         if self.increment > RESCALE_ABOVE {
             self.scores.values_mut().for_each(|score| *score /= RESCALE_ABOVE);
+            self.heap.iter_mut().for_each(|entry| entry.0 /= RESCALE_ABOVE);
             self.increment /= RESCALE_ABOVE;
         }
     }
@@ -69,8 +73,9 @@ impl Activity {
     #[inline]
     pub(super) fn insert(&mut self, atom: Atom) {
         if self.slots[atom] == ABSENT {
-            self.heap.push(atom);
-            self.sift_up(atom, self.heap.len() - 1);
+            let entry = (self.scores[atom], atom);
+            self.heap.push(entry);
+            self.sift_up(entry, self.heap.len() - 1);
         }
     }
 
@@ -78,7 +83,7 @@ impl Activity {
     #[inline]
     pub(super) fn best(&mut self, is_open: impl Fn(Atom) -> bool) -> Option<Atom> {
         loop {
-            let top = *self.heap.first()?;
+            let top = self.heap.first()?.1;
             if is_open(top) {
                 return Some(top);
             }
@@ -88,47 +93,50 @@ impl Activity {
 
     #[inline]
     pub(super) fn remove_best(&mut self) {
-        let Some(&top) = self.heap.first() else { return };
+        let Some(&(_, top)) = self.heap.first() else { return };
         self.slots[top] = ABSENT;
-        if let Some(last) = self.heap.pop().filter(|&last| last != top) {
+        if let Some(last) = self.heap.pop().filter(|last| last.1 != top) {
             self.sift_down(last);
         }
     }
 
     #[inline]
-    fn place(&mut self, atom: Atom, slot: usize) {
-        self.heap[slot] = atom;
-        self.slots[atom] = slot as u32;
+    fn place(&mut self, entry: (f64, Atom), slot: usize) {
+        self.heap[slot] = entry;
+        self.slots[entry.1] = slot as u32;
     }
 
     #[inline]
-    fn sift_up(&mut self, atom: Atom, mut slot: usize) {
-        let score = self.scores[atom];
+    fn sift_up(&mut self, entry: (f64, Atom), mut slot: usize) {
         while slot > 0 {
-            let parent = self.heap[(slot - 1) / 2];
-            if self.scores[parent] >= score {
+            let parent = self.heap[(slot - 1) / ARITY];
+            if parent.0 >= entry.0 {
                 break;
             }
             self.place(parent, slot);
-            slot = (slot - 1) / 2;
+            slot = (slot - 1) / ARITY;
         }
-        self.place(atom, slot);
+        self.place(entry, slot);
     }
 
-    /// Puts `atom` in the place of the top.
+    /// Puts `entry` in the place of the top.
     #[inline]
-    fn sift_down(&mut self, atom: Atom) {
-        let (score, mut slot) = (self.scores[atom], 0);
-        while let Some(&left) = self.heap.get(2 * slot + 1) {
-            let right = self.heap.get(2 * slot + 2).copied().unwrap_or(left);
-            let go_right = self.scores[right] > self.scores[left];
-            let child = if go_right { right } else { left };
-            if self.scores[child] <= score {
+    fn sift_down(&mut self, entry: (f64, Atom)) {
+        let mut slot = 0;
+        loop {
+            let (first, heap) = (ARITY * slot + 1, &self.heap);
+            let better = |a: usize, b: usize| if heap[b].0 > heap[a].0 { b } else { a };
+            let best = match heap.len().saturating_sub(first) {
+                0 => break,
+                1..ARITY => (first + 1..heap.len()).fold(first, better),
+                _ => better(better(first, first + 1), better(first + 2, first + 3)),
+            };
+            if heap[best].0 <= entry.0 {
                 break;
             }
-            self.place(child, slot);
-            slot = 2 * slot + 1 + usize::from(go_right);
+            self.place(self.heap[best], slot);
+            slot = best;
         }
-        self.place(atom, slot);
+        self.place(entry, slot);
     }
 }

@@ -1,18 +1,19 @@
 //! Taking numeric `ite` terms away from arithmetic, to which each is one more unknown.
 //!
 //! A comparison of an `ite` whose leaves are all numbers is a formula over its tests: see [`cases`].
-//! And what the two branches have in common moves out of the `ite`: see `factored`.
+//! And what the two branches have in common moves out of the `ite`: see [`factoring`].
 
 mod cases;
+mod factoring;
 mod switches;
 
 use super::problem::Problem;
 use super::substitution::{Substitution, survey};
 use super::{Change, Pass};
+use crate::smt::Op;
 use crate::smt::analysis::Features;
-use crate::smt::term::Linear;
-use crate::smt::{Op, Rational, Term};
 use cases::Cases;
+use factoring::{BOUNDED, FACTORED, factored};
 
 pub(super) fn run(problem: &mut Problem<'_>) {
     if !problem.has_numeric_ite {
@@ -22,6 +23,12 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     // Factoring makes sums, which would take a problem out of difference logic.
     let mut features = Features::default();
     all.iter().for_each(|&term| features.include(problem.terms, term, false));
+    if problem.is_proving {
+        return factoring::run_with_proof(
+            problem,
+            if features.is_difference() { &[] } else { &all },
+        );
+    }
     let (mut substitution, mut cases) = (Substitution::default(), Cases::default());
     let mut bounds = Vec::new();
     for term in all {
@@ -30,8 +37,9 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         }
         let old = substitution.inside(problem, term);
         let change = match problem.terms.op(old) {
-            Op::Ite if !features.is_difference() => factored(problem, &mut cases, old, &mut bounds)
-                .map(|new| (new, "the branches differ by one of a few numbers")),
+            Op::Ite if !features.is_difference() => {
+                factored(problem, &mut cases, old, &mut bounds).map(|new| (new, FACTORED))
+            }
             Op::Eq | Op::Le | Op::Ge if !problem.hints.contains(&old) => cases
                 .formula_for(problem, old)
                 .map(|new| (new, "the tests of an `ite` of numbers decide it")),
@@ -47,46 +55,11 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         problem.steps.truncate(before);
     } else if problem.steps.len() > before {
         for &bound in &bounds {
-            let reason = "an `ite` of numbers lies between the least and the greatest";
-            problem.log(Pass::Conditionals, Change::Added(bound), reason, Vec::new());
+            problem.log(Pass::Conditionals, Change::Added(bound), BOUNDED, Vec::new());
             let is_denial = problem.terms.op(bound) == Op::Not;
             problem.hints.insert(if is_denial { problem.terms.arguments(bound)[0] } else { bound });
         }
         let formulas = problem.formulas().iter().map(|&it| substitution.of(it));
         problem.set_formulas(formulas.chain(bounds).collect());
     }
-}
-
-/// `ite(c, x + a, x + b)` as `x + a + g · ite(c, 0, (b − a) / g)`, where `a` and `b` take few values
-/// and `g` is the common factor. Multiples of one `ite` then share what is left, whose bounds are
-/// added to `bounds`.
-fn factored(
-    problem: &mut Problem<'_>,
-    cases: &mut Cases,
-    ite: Term,
-    bounds: &mut Vec<Term>,
-) -> Option<Term> {
-    let (sort, &[test, then, otherwise]) =
-        (problem.terms.sort_of(ite), problem.terms.arguments(ite))
-    else {
-        return None;
-    };
-    let is_sum = |branch| !Linear::is_leaf(problem.terms, branch);
-    if !sort.is_numeric() || !(is_sum(then) || is_sum(otherwise)) {
-        return None;
-    }
-    let mut gap = Linear::difference(problem.terms, otherwise, then);
-    let is_few =
-        |problem: &mut Problem<'_>, cases: &mut Cases, term| cases.range(problem, term).is_some();
-    if is_few(problem, cases, ite) || !gap.summands.iter().all(|it| is_few(problem, cases, it.0)) {
-        return None;
-    }
-    let common = gap.summands.iter().fold(gap.constant.abs(), |gcd, (_, k)| gcd.gcd(k));
-    gap = gap.scaled(&(&Rational::ONE / &common));
-    let branches = [Linear::default(), gap].map(|branch| branch.to_term(problem.terms, sort));
-    let rest = problem.make(Op::Ite, &[test, branches[0], branches[1]]);
-    let [least, greatest] = cases.range(problem, rest)?.map(|it| problem.terms.number(it, sort));
-    bounds.extend([[least, rest], [rest, greatest]].map(|sides| problem.make(Op::Le, &sides)));
-    let sum = Linear::sum(problem.terms, [(then, Rational::ONE), (rest, common)]);
-    Some(sum.to_term(problem.terms, sort))
 }

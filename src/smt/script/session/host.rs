@@ -47,6 +47,12 @@ pub trait Host {
         None
     }
 
+    /// Does it keep a term or a function from one check for use with the solver of a later one? If
+    /// not, the script may go on with a new solver after a `pop`, which frees the terms of closed scopes.
+    fn keeps_terms(&self) -> bool {
+        true
+    }
+
     /// Called after each `check-sat`, before its reply.
     fn checked(&mut self, _solver: &Solver) {}
 
@@ -59,5 +65,9 @@ impl Host for Vec<String> {
     fn reply(&mut self, text: &str) -> io::Result<()> {
         self.push(text.into());
         Ok(())
+    }
+
+    fn keeps_terms(&self) -> bool {
+        false
     }
 }

@@ -6,8 +6,10 @@
 mod channels;
 mod check;
 mod host;
+mod journal;
 mod nonlinear;
 mod objectives;
+mod renewal;
 mod report;
 mod settings;
 mod stack;
@@ -23,6 +25,7 @@ use crate::smt::{Answer, Options, Plugins, ProofError, Sort, UnknownReason};
 pub use channels::{Channel, Output};
 pub use check::Check;
 pub use host::Host;
+use journal::Journal;
 use report::Report;
 pub use settings::Presets;
 use settings::Settings;
@@ -51,6 +54,7 @@ pub(super) struct Session {
     /// For each of [`Output::ALL`].
     channels: [Channel; 2],
     stack: Stack,
+    journal: Journal,
     /// The assumptions of the last check.
     assumed: Vec<Labelled>,
     /// Why the last check gave `unknown`, if it did.
@@ -67,6 +71,7 @@ impl Session {
             settings,
             channels: Output::ALL.map(Output::first_channel),
             stack: Stack::new(settings.options(initial), plugins.clone()),
+            journal: Journal::default(),
             plugins,
             assumed: Vec::new(),
             why: None,
@@ -83,6 +88,13 @@ impl Session {
     }
 
     pub(super) fn execute(&mut self, command: &Command, host: &mut dyn Host) -> Result<Reply> {
+        let before = (self.settings, self.stack.names().mark());
+        let reply = self.carry_out(command, host);
+        self.note(command, before, reply.is_ok());
+        reply
+    }
+
+    fn carry_out(&mut self, command: &Command, host: &mut dyn Host) -> Result<Reply> {
         let at = Cursor::new(command);
         if at.text() == EVAL {
             return self.eval(at);
@@ -100,6 +112,7 @@ impl Session {
     /// Notes the `fault` of text that did not make a whole command, of which `part` was read.
     pub(super) fn refuse_text(&mut self, part: &Command, fault: &Fault) {
         self.stack.refuse_text(part, fault);
+        self.journal.spoil(self.stack.depth());
     }
 
     /// The verb stands `at`.

@@ -138,3 +138,14 @@ impl Settings {
         })
     }
 }
+
+impl Settings {
+    /// Does an assertion come to the same under `other`? Both are on top of the options `initial`.
+    pub(super) fn reads_as(self, other: Self, initial: Options) -> bool {
+        let reading = |it: Self| {
+            let records = [it.produce_assertions, it.produce_unsat_cores];
+            (records, it.abstract_nonlinear, it.options(initial).proofs)
+        };
+        reading(self) == reading(other)
+    }
+}

@@ -21,6 +21,11 @@ use crate::smt::{
     Answer, Error, Options, Plugins, Priority, Proofs, Schedule, Solver, Sort, Term, UnknownReason,
 };
 
+/// Fewer terms of closed scopes than this are not worth a new solver.
+const SLACK: usize = 50_000;
+/// How many times as many it takes to give up a search that is under way.
+const PATIENCE: usize = 8;
+
 /// A term, with the text that a reply calls it by.
 pub(super) type Labelled = (Term, String);
 
@@ -45,6 +50,8 @@ struct Scopes {
     names: Mark,
     /// How many recursive functions there were.
     recursive: usize,
+    /// How many terms there were, but for those of closed scopes.
+    live_terms: usize,
 }
 
 pub(super) struct Stack {
@@ -63,6 +70,10 @@ pub(super) struct Stack {
     is_incomplete: bool,
     /// A refused command may have changed which assertions are in force, so no answer holds.
     is_lost: bool,
+    /// How many terms were made in scopes that are closed.
+    dead_terms: usize,
+    /// The last command closed one.
+    has_popped: bool,
     /// How many scopes `reset-assertions` has closed. Z3 keeps them open.
     cleared_depth: u64,
     /// Declarations were global before a `reset`. To Z3 they still are.
@@ -83,6 +94,8 @@ impl Stack {
             mistakes: 0,
             is_incomplete: false,
             is_lost: false,
+            dead_terms: 0,
+            has_popped: false,
             cleared_depth: 0,
             was_global: false,
         }
@@ -288,7 +301,16 @@ impl Stack {
             let (assertions, mistakes) = (self.assertions.len(), self.mistakes);
             let (objectives, names) = (self.objectives.len(), self.names.mark());
             let recursive = self.solver.terms().recursive_functions().len();
-            self.scopes.push(Scopes { depth, assertions, objectives, mistakes, names, recursive });
+            let live_terms = self.solver.terms().count() - self.dead_terms;
+            self.scopes.push(Scopes {
+                depth,
+                assertions,
+                objectives,
+                mistakes,
+                names,
+                recursive,
+                live_terms,
+            });
             self.solver.push();
         }
         Ok(())
@@ -305,6 +327,8 @@ impl Stack {
         };
         while let Some(scopes) = self.scopes.pop_if(|_| self.depth > kept) {
             self.solver.pop();
+            (self.dead_terms, self.has_popped) =
+                (self.solver.terms().count() - scopes.live_terms, true);
             if self.was_global && !settings.global_declarations {
                 self.names.note_removal(scopes.names);
             }
@@ -316,6 +340,19 @@ impl Stack {
             }
         }
         Ok(())
+    }
+
+    /// Has a `pop` just left most terms dead, with nothing lasting that a new stack would lack?
+    pub(super) fn is_worth_renewing(&mut self) -> bool {
+        let enough = SLACK.max(self.solver.terms().count() - self.dead_terms);
+        std::mem::take(&mut self.has_popped)
+            && self.dead_terms > if self.solver.has_search() { PATIENCE * enough } else { enough }
+            && !(self.is_incomplete || self.is_lost || self.was_global)
+    }
+
+    /// Takes over the counts of `old`, which has the same assertions.
+    pub(super) fn succeed(&mut self, old: &Self) {
+        self.solver.succeed(&old.solver);
     }
 
     pub(super) fn clear(&mut self, settings: Settings) {

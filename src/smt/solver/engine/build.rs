@@ -121,8 +121,14 @@ pub(super) fn search_of(
     });
     // Shrinking asks for more reasons, which pays only where the lemmas of arrays are among them.
     let shrinking = instance.features.has_stores && !instance.features.has_quantifiers;
-    let for_theories =
-        LearningOptions { restart_gap: RESTART_GAP, shrinking, ..LearningOptions::plain() };
+    // What the theories have been told is costly to tell again, so the trail is kept where it can be.
+    let for_theories = LearningOptions {
+        restart_gap: RESTART_GAP,
+        shrinking,
+        trail_reuse: true,
+        chronological: true,
+        ..LearningOptions::plain()
+    };
     let options =
         if instance.features.is_encoded { LearningOptions::default() } else { for_theories };
     let simplification_gap = simplification_gap.unwrap_or(options.simplification_gap);

@@ -97,6 +97,16 @@ impl Engine {
         &self.extensions.subsolvers
     }
 
+    pub(super) fn has_search(&self) -> bool {
+        self.built.is_some()
+    }
+
+    /// Goes on from where `old` was, with no search yet.
+    pub(super) fn succeed(&mut self, old: &Self) {
+        (self.earlier, self.work) = (old.stats(), old.work);
+        self.preprocessor = old.preprocessor.successor();
+    }
+
     /// Has the next check start afresh.
     pub(super) fn discard(&mut self) {
         self.built = None;

@@ -130,18 +130,22 @@ impl<'a> Writer<'a> {
             let (mut tasks, mut text) = (Vec::new(), String::new());
             self.spell(term, &mut tasks, &mut text);
             self.run(tasks, &mut text);
-            (self.define(term), self.terms.sort_of(term), text)
+            let number = self.define(term);
+            (format!("{}{number}", self.naming.prefix()), self.terms.sort_of(term), text)
         };
         shared.into_iter().sorted_unstable().map(define).collect()
     }
 
     /// Appends `root` to `text`. It may have free variables, or be one.
     pub(crate) fn write(&mut self, root: Term, text: &mut String) {
-        let task = match self.terms.is_closed(root) {
-            true => Task::Term(root),
-            false => Task::Body(root, Rc::new(self.terms.free_variables(root).collect())),
-        };
-        self.run(vec![task], text);
+        let mut tasks = Vec::new();
+        match self.terms.is_closed(root) {
+            true => self.mention(root, &mut tasks, text),
+            false => {
+                tasks.push(Task::Body(root, Rc::new(self.terms.free_variables(root).collect())))
+            }
+        }
+        self.run(tasks, text);
     }
 
     fn run(&mut self, mut tasks: Vec<Task>, text: &mut String) {
@@ -150,7 +154,15 @@ impl<'a> Writer<'a> {
                 Task::Text(piece) => text.push_str(piece),
                 Task::Sort(sort) => text.push_str(&nested_sort(self.terms, sort)),
                 Task::Term(term) => self.mention(term, &mut tasks, text),
-                Task::Define(term) => _ = write!(text, " :named {})", self.define(term)),
+                Task::Define(term) => {
+                    let number = self.define(term);
+                    text.extend([
+                        " :named ",
+                        self.naming.prefix(),
+                        itoa::Buffer::new().format(number),
+                        ")",
+                    ]);
+                }
                 Task::Body(body, variables) => self.body(body, &variables, &mut tasks),
                 Task::Let(term) => {
                     _ = write!(text, "(let (({}{} ", self.naming.prefix(), self.count);
@@ -164,15 +176,16 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn define(&mut self, term: Term) -> String {
+    /// Returns the number in the name that `term` gets.
+    fn define(&mut self, term: Term) -> usize {
         self.numbers.insert(term, Some(self.count));
         self.count += 1;
-        format!("{}{}", self.naming.prefix(), self.count - 1)
+        self.count - 1
     }
 
     fn mention(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut String) {
         if let Some(Some(number)) = self.numbers.get(term) {
-            _ = write!(text, "{}{number}", self.naming.prefix());
+            text.extend([self.naming.prefix(), itoa::Buffer::new().format(*number)]);
         } else if let Some(&meant) = self.aliases.get(&term) {
             tasks.push(Task::Term(meant));
         } else {

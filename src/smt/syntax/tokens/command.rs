@@ -65,6 +65,10 @@ impl Command {
         (self.len() > 1).then(|| self.text(1..2))
     }
 
+    pub(crate) fn whole_text(&self) -> &str {
+        &self.text
+    }
+
     pub(super) fn len(&self) -> usize {
         self.tokens.len()
     }

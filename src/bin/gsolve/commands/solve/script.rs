@@ -117,6 +117,10 @@ impl<T> Host for ScriptHost<'_, T> {
         Ok(())
     }
 
+    fn keeps_terms(&self) -> bool {
+        self.evidence.is_some()
+    }
+
     fn presets(&mut self) -> Presets {
         let (given, mut presets) = (self.arguments.presets, Presets::default());
         presets.dump_models = given.dump_models;

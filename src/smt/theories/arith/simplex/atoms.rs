@@ -1,6 +1,6 @@
 //! The atoms: the bound that each fact stands for, and for each variable its facts in order.
 //!
-//! Invariant: `ladders[var][side]` has the facts that bound `var` on that side, tightest first. So
+//! Invariant: `ladders[var][side]` has the bounds of the atoms about `var` on that side, tightest first. So
 //! a bound implies a tail of a ladder, which a binary search finds.
 
 use super::Var;
@@ -11,7 +11,7 @@ use crate::theory::Fact;
 #[derive(Debug, Default)]
 pub(super) struct Atoms {
     bounds: Table<Fact, Option<Bound>>,
-    ladders: Table<Var, [Vec<Fact>; 2]>,
+    ladders: Table<Var, [Vec<Bound>; 2]>,
     /// For each variable, how many of its atoms are not in `told`.
     open: Table<Var, u32>,
     /// The variable of each fact told.
@@ -27,8 +27,9 @@ impl Atoms {
         self.ladders.reach(var);
         for (fact, side, value) in [(at_most, Side::Upper, below), (!at_most, Side::Lower, above)] {
             let place = self.tighter_count(var, side, &value);
-            self.ladders[var][side as usize].insert(place, fact);
-            *self.bounds.reach(fact) = Some(Bound { var, side, value, fact });
+            let bound = Bound { var, side, value, fact };
+            self.ladders[var][side as usize].insert(place, bound.clone());
+            *self.bounds.reach(fact) = Some(bound);
         }
     }
 
@@ -45,7 +46,7 @@ impl Atoms {
 
     fn tighter_count(&self, var: Var, side: Side, value: &Delta) -> usize {
         let ladder = &self.ladders[var][side as usize];
-        ladder.partition_point(|&fact| side.is_beyond(value, &self.bound(fact).value))
+        ladder.partition_point(|bound| side.is_beyond(value, &bound.value))
     }
 
     /// The bounds of atoms that follow if `var`, which has atoms, is not beyond `value`, tightest
@@ -57,8 +58,7 @@ impl Atoms {
         side: Side,
         value: &Delta,
     ) -> impl Iterator<Item = &Bound> {
-        let tail = &self.ladders[var][side as usize][self.tighter_count(var, side, value)..];
-        tail.iter().map(|&fact| self.bound(fact))
+        self.ladders[var][side as usize][self.tighter_count(var, side, value)..].iter()
     }
 
     /// Has `var` an atom about which nothing has been told?

@@ -29,6 +29,8 @@ use crate::theory::Fact;
 
 /// The rounds in one turn of the costly methods.
 const PERIOD: usize = 4;
+/// After more failures than this, a round patches no further: it will have to branch in any case.
+const PATCH_FAILURES: usize = 2;
 /// The most Gomory cuts in a round.
 const CUTS: usize = 2;
 /// The largest coefficient of a new polynomial. Each is a row for good, and slows every later
@@ -66,8 +68,12 @@ impl Integers {
     ) -> Result<(), Conflict> {
         let work = &context.work().share();
         work.spend(Phase::Integers, variables.leaves().len());
+        let mut failures = 0;
         for var in fractional(variables, relaxation) {
-            patch::patch(variables, relaxation, var, work);
+            failures += usize::from(!patch::patch(variables, relaxation, var, work));
+            if failures > PATCH_FAILURES {
+                break;
+            }
         }
         relaxation.check(work)?;
         let fractional = fractional(variables, relaxation);

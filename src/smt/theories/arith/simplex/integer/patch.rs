@@ -8,13 +8,20 @@ use crate::smt::term::{Phase, Work};
 use crate::smt::theories::arith::numeric::Delta;
 use crate::smt::theories::arith::simplex::Var;
 use crate::smt::theories::arith::simplex::relaxation::Relaxation;
+use crate::smt::theories::arith::simplex::tableau::Entry;
 use crate::smt::theories::arith::simplex::variables::Variables;
 
-/// Tries to make the integer `var` whole, by moving it or, if it is basic, one variable of its row.
-pub(super) fn patch(variables: &Variables, relaxation: &mut Relaxation, var: Var, work: &Work) {
+/// Makes the integer `var` whole, by moving it or, if it is basic, one variable of its row. `false`
+/// if that cannot be done.
+pub(super) fn patch(
+    variables: &Variables,
+    relaxation: &mut Relaxation,
+    var: Var,
+    work: &Work,
+) -> bool {
     let value = relaxation.value(var);
     if value.is_integer() || work.is_exhausted() {
-        return;
+        return true;
     }
     let gaps = [value.floor(), value.ceil()].map(|whole| &Delta::from(whole) - value);
     let is_harmless = |(var, step): &(Var, Delta)| {
@@ -25,7 +32,10 @@ pub(super) fn patch(variables: &Variables, relaxation: &mut Relaxation, var: Var
         None => gaps.into_iter().map(|gap| (var, gap)).find(is_harmless),
         Some(row) => {
             let row = relaxation.tableau().row(row);
-            let moves = row.entries.iter().flat_map(|entry| {
+            // A whole step of a variable whose slope is whole would leave the fraction as it is.
+            let may_help =
+                |entry: &&Entry| !(row.scale.is_one() && variables.is_integer(entry.var));
+            let moves = row.entries.iter().filter(may_help).flat_map(|entry| {
                 let slope = &entry.coefficient / &row.scale;
                 let steps = if variables.is_integer(entry.var) {
                     whole_steps(value, &slope)
@@ -37,9 +47,7 @@ pub(super) fn patch(variables: &Variables, relaxation: &mut Relaxation, var: Var
             moves.into_iter().find(is_harmless)
         }
     };
-    if let Some((var, step)) = found {
-        relaxation.shift(var, &step);
-    }
+    found.map(|(var, step)| relaxation.shift(var, &step)).is_some()
 }
 
 /// The smallest whole steps up and down that make `value + slope · step` whole, if any do.
