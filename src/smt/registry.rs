@@ -2,12 +2,17 @@
 
 use std::sync::LazyLock;
 
-use super::theories::{bv, datatypes};
+use super::theories::{bv, datatypes, floats};
 use super::{Plugins, Terms};
 
 static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
     // Bit-vectors come first: the cases that `Op` and `SortKind` have for them are theory 0's.
-    Plugins::none().with(bv::BitVectors).with(datatypes::Datatypes).with(bv::Conversions)
+    Plugins::none()
+        .with(bv::BitVectors)
+        .with(datatypes::Datatypes)
+        .with(bv::Conversions)
+        .with(floats::Floats)
+        .with(floats::RealConversions)
 });
 
 impl Default for Plugins {

@@ -14,7 +14,7 @@ use imports::{Crate, Module};
 
 /// For some folders, the folders in them. Each imports only those after it. In `src` that goes for
 /// its files too, and elsewhere they are only kept out of circles.
-const LAYERS: [(&str, &str); 9] = [
+const LAYERS: [(&str, &str); 10] = [
     (
         "",
         "report study evidence tuning calculus smt cp sat laws scheme theory store lattice output input",
@@ -24,7 +24,8 @@ const LAYERS: [(&str, &str); 9] = [
         "script solver schedule check proof search optimise quantifiers preprocess theories \
          plugin cnf analysis syntax rewrite model options term",
     ),
-    ("smt/theories", "datatypes bv arith arrays uf"),
+    ("smt/theories", "floats datatypes bv circuit arith arrays uf"),
+    ("smt/theories/floats", "blast reals circuits semantics signature"),
     ("smt/syntax", "meaning print tokens"),
     ("calculus", "flatzinc proof derivation normal rules specification"),
     ("cp", "check instance propagators propagator domains"),
@@ -128,12 +129,15 @@ fn a_circle_is_found_through_re_exports_and_at_any_depth() {
 
 #[test]
 fn only_the_registry_names_the_folder_of_a_plug_in() {
-    assert_eq!(crossing("smt/theories/bv", false), BTreeSet::from(["smt/registry".into()]));
+    for folder in ["smt/theories/bv", "smt/theories/floats"] {
+        assert_eq!(crossing(folder, false), BTreeSet::from(["smt/registry".into()]));
+    }
 }
 
 #[test]
 fn outside_their_plug_in_bit_vectors_are_only_data() {
-    let owners = ["smt/theories/bv", "smt/term"].map(|folder| source_folder().join(folder));
+    let owners = ["smt/theories/bv", "smt/theories/floats", "smt/term"]
+        .map(|folder| source_folder().join(folder));
     let names =
         ["BitOp", "BitVector(", "BitVector::", "::Bits(", "BitLiteral", "width_of", "bits_of"];
     for (path, text) in sources("smt") {
@@ -148,6 +152,9 @@ fn outside_their_plug_in_bit_vectors_are_only_data() {
 fn the_evaluators_and_the_proof_checkers_use_no_solver() {
     assert_uses_only("smt/model", &["smt/term"]);
     assert_uses_only("smt/theories/bv/semantics", &["smt/term"]);
+    let [signature, circuit] = ["smt/theories/floats/signature", "smt/theories/circuit"];
+    assert_uses_only("smt/theories/floats/semantics", &[signature, "smt/term"]);
+    assert_uses_only("smt/theories/floats/circuits", &[signature, circuit, "smt/term"]);
     let syntax =
         ["smt/syntax/fault", "smt/syntax/meaning", "smt/syntax/tokens", "smt/syntax/print"];
     assert_uses_only("smt/check", &[&syntax[..], &["smt/term", "input"]].concat());

@@ -23,6 +23,7 @@ mod dpll;
 mod enumeration;
 mod final_check;
 mod flatzinc;
+mod floats;
 mod gsolve;
 mod guide;
 mod input;

@@ -4,6 +4,7 @@ mod commands;
 mod conversions;
 mod datatypes;
 mod errors;
+mod floats;
 mod lambdas;
 mod models;
 mod objectives;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots};
-use crate::smt::term::{Phase, Work};
+use crate::smt::term::{Phase, TheoryId, Work};
 use crate::smt::{Model, Term, Terms, Value};
 use crate::theory::{Atom, Fact};
 
@@ -18,7 +18,16 @@ pub trait Encoder: Send {
     /// An atom is one of the theory's predicates, or an equation between two of its terms. Any other
     /// term has one of its sorts. That is an application of one of its operators, or an `ite`; or
     /// else it can have any value, as a constant can.
+    ///
+    /// One of its operators may also give a sort of another encoder. That one takes the term first, as
+    /// it would a constant, and this one then constrains its [digits](ClauseSink::digits_of).
     fn encode(&mut self, sink: &mut ClauseSink<'_>, term: Term) -> Option<Fact>;
+
+    /// For other encoders: the facts that the binary digits of `term` are 1, from the least
+    /// significant. It has taken the term. `None` if its values are not written in binary.
+    fn digits(&mut self, _sink: &mut ClauseSink<'_>, _term: Term) -> Option<Vec<Fact>> {
+        None
+    }
 
     /// Looks at the values that the search has given all the atoms. An encoder that held clauses
     /// back can add them now, and returns whether it did. If not, it is asked for values next.
@@ -47,9 +56,29 @@ pub struct ClauseSink<'a> {
     pub(in crate::smt) trail: &'a mut dyn NogoodSink,
     /// `None` if a model needs every term.
     pub(in crate::smt) roots: Option<&'a Roots>,
+    /// By theory; `None` for one that is not encoded, or is being called.
+    pub(in crate::smt) encoders: &'a mut [Option<Box<dyn Encoder>>],
 }
 
 impl<'a> ClauseSink<'a> {
+    /// Makes a call on the encoder of `theory`, if it has one that is not being called.
+    pub(in crate::smt) fn call<R>(
+        &mut self,
+        theory: TheoryId,
+        call: impl FnOnce(&mut dyn Encoder, &mut Self) -> R,
+    ) -> Option<R> {
+        let mut encoder = self.encoders[theory.index()].take()?;
+        let result = call(&mut *encoder, self);
+        self.encoders[theory.index()] = Some(encoder);
+        Some(result)
+    }
+
+    /// In [`Encoder::encode`]: the [digits](Encoder::digits) of the term or of one of its arguments,
+    /// if that has another encoder's sort, as a bit-vector has.
+    pub fn digits_of(&mut self, term: Term) -> Option<Vec<Fact>> {
+        self.call(self.terms.encoder_of(term)?, |encoder, sink| encoder.digits(sink, term))?
+    }
+
     /// The terms.
     #[inline]
     pub fn terms(&self) -> &'a Terms {

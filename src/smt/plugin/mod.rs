@@ -51,12 +51,12 @@ pub enum TheorySolver {
     /// It is told the facts about its atoms as the search goes. Its operators are functions to
     /// congruence closure and to triggers.
     Lazy(Box<dyn Theory>),
-    /// Its terms become clauses. Its operators must give `Bool` or one of its sorts.
+    /// Its terms become clauses. Its operators must give `Bool` or a sort of such a theory.
     Eager(Box<dyn Encoder>),
 }
 
 /// The theories that a solver knows, besides functions, arrays and arithmetic. The default has
-/// bit-vectors, their conversions to and from integers, and datatypes.
+/// bit-vectors, floating point, their conversions to and from numbers, and datatypes.
 #[derive(Clone)]
 pub struct Plugins {
     all: Vec<Arc<dyn Plugin>>,

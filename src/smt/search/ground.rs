@@ -45,10 +45,14 @@ impl Ground {
         let terms = &self.manager.terms;
         let target: Target<'_> = (&mut self.atoms, &mut self.clauses, trail);
         encode(terms, (roots, fresh), target, |theory, term, (atoms, clauses, trail)| {
-            let encoder = self.encoders[theory.index()].as_mut().expect("the theory is encoded");
-            let mut sink = ClauseSink { terms, atoms, clauses, trail, roots: None };
-            if let Some(fact) = encoder.encode(&mut sink, term) {
-                atoms.name(term, fact);
+            let encoders = &mut self.encoders;
+            let mut sink = ClauseSink { terms, atoms, clauses, trail, roots: None, encoders };
+            // The theory of its operator may be another than that of its sort.
+            let other = terms.theory_of_op(terms.op(term)).filter(|&it| it != theory);
+            for theory in [theory].into_iter().chain(other) {
+                if let Some(Some(fact)) = sink.call(theory, |it, sink| it.encode(sink, term)) {
+                    sink.atoms.name(term, fact);
+                }
             }
         })
     }
@@ -56,9 +60,9 @@ impl Ground {
     /// Shows the encoders a full assignment. Has one of them added clauses against it?
     pub(super) fn refine(&mut self, trail: &mut dyn NogoodSink) -> bool {
         let Self { manager, atoms, clauses, encoders, roots, .. } = self;
-        let mut sink =
-            ClauseSink { terms: &manager.terms, atoms, clauses, trail, roots: roots.as_ref() };
-        encoders.iter_mut().flatten().any(|encoder| encoder.refine(&mut sink))
+        let (terms, roots) = (&manager.terms, roots.as_ref());
+        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, encoders };
+        terms.theories().any(|(id, _)| sink.call(id, |it, sink| it.refine(sink)) == Some(true))
     }
 
     /// After [`refine`](Self::refine): the value of `term`, if it has been encoded and is no atom.

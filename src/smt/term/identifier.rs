@@ -55,6 +55,8 @@ impl FromIterator<TheoryId> for TheorySet {
 pub(super) enum Source {
     /// The theory always has it.
     Theory,
+    /// Likewise, and these numbers tell it from others that are written the same.
+    Overload(Box<[u32]>),
     /// It is the instance at `arguments` of the declaration with this number.
     Sort {
         declaration: u32,
@@ -107,7 +109,12 @@ impl Identifier {
 
     /// Was it declared, and is not one that its theory always has?
     pub(crate) fn is_declared(&self) -> bool {
-        self.source != Source::Theory
+        !matches!(self.source, Source::Theory | Source::Overload(_))
+    }
+
+    /// What tells it from others that are written the same.
+    pub(crate) fn overload(&self) -> &[u32] {
+        if let Source::Overload(numbers) = &self.source { numbers } else { &[] }
     }
 }
 

@@ -40,6 +40,12 @@ pub trait Semantics: Send + Sync + RefUnwindSafe {
         true
     }
 
+    /// Has `op` arguments at which it is not [specified](Self::is_specified)? Only a theory that becomes
+    /// clauses is asked. Congruence closure then sees to it that `op` is a function there too.
+    fn is_partial(&self, _terms: &Terms, _op: Op) -> bool {
+        false
+    }
+
     /// A formula that holds exactly where `term` [is specified](Self::is_specified). Without one for
     /// an operator that may not be, more answers on quantified formulas are `unknown`.
     fn specified_where(&self, _terms: &mut Terms, _term: Term) -> Option<Term> {

@@ -46,6 +46,16 @@ pub enum SortError {
         /// The sort that it has.
         found: Sort,
     },
+    /// An argument has none of the sorts that would do.
+    #[error("argument {} is not {wanted}", place + 1)]
+    Kind {
+        /// Which, from 0.
+        place: usize,
+        /// What it should be, in words.
+        wanted: &'static str,
+        /// The sort that it has.
+        found: Sort,
+    },
     /// The places of an `extract` are not in its argument, or not in order.
     #[error("needs a high and then a low place, both below the width of its argument")]
     Range,

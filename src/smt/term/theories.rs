@@ -158,6 +158,19 @@ impl Terms {
         }))
     }
 
+    /// An operator of `theory` that is written as `name` with `indices`, and is another one for each
+    /// `overload`. A model makes its choices by operator, so one that is partial needs this if it
+    /// takes several sorts.
+    pub(crate) fn overloaded(
+        &mut self,
+        theory: TheoryId,
+        (name, indices): (&str, &[Rational]),
+        overload: &[u32],
+    ) -> Result<Op, SortError> {
+        let source = Source::Overload(overload.into());
+        Ok(self.operator(Identifier { source, ..identifier(theory, name, indices)? }))
+    }
+
     /// The term that a theory has for `value`, if that is of one of its sorts.
     pub(crate) fn term_of(&mut self, value: &Value, sort: Sort) -> Option<Term> {
         self.shared_semantics(self.theory_of_sort(sort)?).term_of(self, value, sort)
@@ -266,13 +279,16 @@ impl Terms {
         theory.filter(|&theory| self.is_encoded(theory))
     }
 
-    /// Is `op` one that congruence and matching treat as a function: a declared or recursive one, or that of a
-    /// theory that is not encoded?
+    /// Is `op` one that congruence and matching treat as a function: a declared or recursive one, that of a
+    /// theory that is not encoded, or one that its theory leaves open at some arguments?
     #[inline]
     pub(crate) fn is_function(&self, op: Op) -> bool {
         match op {
             Op::Apply(_) | Op::Recursive(_) => true,
-            _ => self.theory_of_op(op).is_some_and(|theory| !self.is_encoded(theory)),
+            Op::Theory(_) => self
+                .theory_of_op(op)
+                .is_some_and(|it| !self.is_encoded(it) || self.semantics(it).is_partial(self, op)),
+            _ => false,
         }
     }
 }

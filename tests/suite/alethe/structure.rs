@@ -58,11 +58,8 @@ fn a_name_outlasts_its_scope_only_if_declarations_are_global() {
 
 #[test]
 fn a_faulty_command_of_the_problem_is_reported_and_has_no_effect() {
-    let verified = check(&format!("(assert (= RNE RTZ))\n{PROBLEM}"), PROOF).unwrap();
-    assert_eq!(
-        verified.ignored[0].to_string(),
-        "problem:1:12: unsupported: floating point (`RNE`)"
-    );
+    let verified = check(&format!("(assert (= re.none re.all))\n{PROBLEM}"), PROOF).unwrap();
+    assert_eq!(verified.ignored[0].to_string(), "problem:1:12: unsupported: strings (`re.none`)");
     assert_rejected(check("(check-sat-assuming (z))", PROOF), "no check 1 (ignored: problem:1:22");
     assert_eq!(check(&format!("(check-sat-assuming (z)) {PROBLEM}"), PROOF).unwrap().checks, 1);
 }

@@ -4,7 +4,8 @@
 use super::{outline, replies};
 
 const DATATYPE: &str = "(declare-codatatypes ((L 0)) (((none) (link (next L)))))";
-const RECURSIVE: &str = "(define-fun-rec odd ((x Bool)) Bool (and (= RNE RTZ) (not (odd x))))";
+const RECURSIVE: &str =
+    "(define-fun-rec odd ((x Bool)) Bool (and (= re.none re.all) (not (odd x))))";
 
 #[test]
 fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
@@ -14,7 +15,7 @@ fn an_unsupported_assertion_withholds_sat_until_it_is_popped() {
         "(= (_ bv0 9999999) (_ bv1 9999999))",
         "(= \"a\" \"b\")",
         "(str.in_re a re.none)",
-        "(fp.isNaN (_ +zero 8 24))",
+        "(fp.isNaN (_ +zero 99 24))",
         "(= (lambda ((x Int)) (* x x)) ((as const (Array Int Int)) n))",
         "(= (* n n) 2)",
     ] {
@@ -39,7 +40,7 @@ fn strings_sequences_and_sets_are_unsupported() {
         ("(declare-const s (Set Int))", "sets"),
         ("(assert (set.member 1 (set.singleton 1)))", "sets"),
         ("(declare-const s (Array Int Bool)) (assert (= (union s s) s))", "sets"),
-        ("(declare-const x Float32)", "floating point"),
+        ("(declare-const x (_ FloatingPoint 99 24))", "an exponent"),
     ] {
         let found = replies(format!("(set-logic ALL) {command}"));
         assert!(found[0].contains(&format!(": unsupported: {what}")), "{command}: {found:?}");
@@ -210,10 +211,10 @@ fn a_refusal_says_what_and_where() {
 #[test]
 fn a_refused_declaration_matters_once_an_assertion_uses_it() {
     for declaration in [
-        "(declare-const x (_ FloatingPoint 8 24))",
+        "(declare-const x (_ FloatingPoint 99 24))",
         "(declare-fun x () (Seq Int))",
-        "(define-fun x () Bool (= RNE RTZ))",
-        "(define-fun y () Bool (and (! true :named x) (= RNE RTZ)))",
+        "(define-fun x () Bool (= re.none re.all))",
+        "(define-fun y () Bool (and (! true :named x) (= re.none re.all)))",
     ] {
         let script = format!("{declaration} (check-sat) (assert (distinct x x)) (check-sat)");
         assert_eq!(outline(script), "refused sat refused unknown", "{declaration}");
@@ -222,7 +223,7 @@ fn a_refused_declaration_matters_once_an_assertion_uses_it() {
 
 #[test]
 fn refusal_passes_from_name_to_name() {
-    let script = "(define-sort W () Float32) (declare-const w W)
+    let script = "(define-sort W () String) (declare-const w W)
         (define-fun p () Bool (distinct w w)) (assert p) (check-sat)";
     assert_eq!(outline(script), "refused refused refused refused unknown");
 }
@@ -267,7 +268,8 @@ fn the_names_that_a_datatype_brings_are_unsupported() {
 
 #[test]
 fn an_unsupported_question_leaves_no_trace() {
-    let script = "(check-sat-assuming ((= RNE RTZ))) (check-sat) (get-value (RNE)) (get-value (1))";
+    let script =
+        "(check-sat-assuming ((= re.none re.all))) (check-sat) (get-value (RNE)) (get-value (1))";
     assert_eq!(outline(script), "refused sat refused ((1 1))");
 }
 

@@ -11,12 +11,7 @@ const THEORIES: [(&str, &str, &str); 13] = [
         "",
     ),
     ("strings", "String StringSequence RegLan RegEx Unicode Char int.to.str", "str. re. char. re-"),
-    (
-        "floating point",
-        "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode fp RNE RNA RTP RTN RTZ \
-         to_ieee_bv",
-        "fp. roundNearest roundToward",
-    ),
+    ("further operators on floating point", "to_fp_bv to_fp_signed to_fp_real", "fp.to_"),
     ("sequences", "Seq", "seq."),
     ("sets", "Set FiniteSet union intersection setminus complement subset", "set."),
     ("collections", "Bag List Tuple Relation tuple nil insert", "bag. rel. tuple."),

@@ -205,6 +205,7 @@ fn blame(at: Cursor, error: SortError, terms: &Terms) -> Fault {
             (place, wanted.map_or("an array".into(), sort), found)
         }
         SortError::NotBits { place, found } => (place, "a bit-vector".into(), found),
+        SortError::Kind { place, wanted, found } => (place, wanted.into(), found),
         _ => return theories::refused(at, error),
     };
     (0..place).for_each(|_| cursor.skip());

@@ -3,9 +3,8 @@
 //! Folding constants does not find this: to the gates, each increment of a counter may carry into
 //! one more bit, where its bound grows by only one.
 
-use super::circuit::Wire;
-use super::operators::length;
 use crate::smt::term::TermMap;
+use crate::smt::theories::circuit::{Wire, length};
 use crate::smt::{BitOp, Op, Term, Terms};
 
 /// A term that is not here may be too large for a bound.

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use dashu_int::UBig;
 
 use super::Blaster;
-use super::circuit::Wire;
-use super::operators::{constant, length, unknowns};
+use super::operators::binary;
 use crate::smt::term::Phase;
+use crate::smt::theories::circuit::{Wire, constant, length, unknowns};
 use crate::smt::{BitOp, BitVector, ClauseSink, Op, Term};
 
 /// An operator of fewer cells, each about a full adder, is blasted at once.
@@ -82,16 +82,10 @@ impl Blaster {
                     let [a, b, right] = values.each_ref().map(constant);
                     (circuit.equal(&[&x[..], y].concat(), &[a, b].concat()), right)
                 }
-                _ => (Wire::TRUE, circuit.binary(op, x, y, sink.work())),
+                _ => (Wire::TRUE, binary(circuit, op, [x, y], sink.work())),
             };
-            let applies = self.atoms.fact(circuit, applies, sink);
-            for (&free, right) in
-                self.words[term].iter().zip(right).filter(|it| !it.0.is_constant())
-            {
-                let [free, right] = [free, right].map(|it| self.atoms.fact(circuit, it, sink));
-                sink.add(&[!applies, !free, right]);
-                sink.add(&[!applies, free, !right]);
-            }
+            let pairs = self.words[term].iter().copied().zip(right);
+            self.atoms.equate(circuit, applies, pairs.filter(|it| !it.0.is_constant()), sink);
         }
         !faults.is_empty()
     }

@@ -3,27 +3,22 @@
 //!
 //! | part | job |
 //! |---|---|
-//! | `circuit` | gates, each stored once, with constants folded |
 //! | `operators` | the circuit of each operator |
 //! | `bounds` | leading bits that must be 0 |
-//! | `emit` | atoms and clauses, for the gates that a comparison depends on |
 //! | `deferred` | costly operators, which are blasted only when a candidate model needs them |
 
 mod bounds;
-mod circuit;
 mod deferred;
-mod emit;
 mod operators;
 
 use rustc_hash::FxHashMap;
 
 use crate::smt::term::{Phase, TermMap};
+use crate::smt::theories::circuit::{Atoms, Circuit, Gate, Valuation, Wire, constant};
 use crate::smt::{BitOp, BitVector, ClauseSink, Encoder, Model, Op, Sort, Term, Terms, Value};
 use crate::theory::{Atom, Fact};
 use bounds::Bounds;
-use circuit::{Circuit, Gate, Wire};
 use deferred::Deferred;
-use emit::Atoms;
 
 #[derive(Debug, Default)]
 pub(super) struct Blaster {
@@ -39,16 +34,6 @@ pub(super) struct Blaster {
     tests: FxHashMap<Atom, (Term, Fact)>,
     /// Of the last candidate model.
     valuation: Valuation,
-}
-
-/// The value of every wire in a candidate model.
-#[derive(Debug, Default)]
-struct Valuation(Vec<bool>);
-
-impl Valuation {
-    fn of(&self, wire: Wire) -> bool {
-        self.0[wire.gate()] != wire.is_inverted()
-    }
 }
 
 impl Encoder for Blaster {
@@ -70,10 +55,10 @@ impl Encoder for Blaster {
             (Op::Bits(op), &[x]) => operators::unary(op, &words[x]),
             (Op::Bits(op), &[x, y]) => match self.deferred.admit(term, op, &words[x], &words[y]) {
                 true => self.inputs(terms, term),
-                false => circuit.binary(op, &words[x], &words[y], sink.work()),
+                false => operators::binary(circuit, op, [&words[x], &words[y]], sink.work()),
             },
             _ => match terms.bits_of(term) {
-                Some(value) => operators::constant(value),
+                Some(value) => constant(value),
                 None => self.inputs(terms, term),
             },
         };
@@ -85,6 +70,11 @@ impl Encoder for Blaster {
         self.bounds.tighten(terms, term, &mut word);
         self.words.insert(term, word.into());
         None
+    }
+
+    fn digits(&mut self, sink: &mut ClauseSink<'_>, term: Term) -> Option<Vec<Fact>> {
+        let word = self.words.get(term)?;
+        Some(word.iter().map(|&wire| self.atoms.fact(&self.circuit, wire, sink)).collect())
     }
 
     /// An input that has no atom is 0.

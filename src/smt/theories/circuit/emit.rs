@@ -4,13 +4,13 @@
 //! cost the search nothing. A tree of `and` gates with one output gets one atom. Each gate's clauses
 //! let unit propagation find all that follows from it.
 
-use super::circuit::{Circuit, Gate, Wire};
+use super::gates::{Circuit, Gate, Wire};
 use crate::smt::{ClauseSink, Term};
 use crate::theory::Fact;
 
 /// Which gate each atom is, and the reverse.
 #[derive(Debug, Default)]
-pub(super) struct Atoms {
+pub(crate) struct Atoms {
     /// By gate, the fact that its output is 1.
     facts: Vec<Option<Fact>>,
     /// By atom.
@@ -18,7 +18,7 @@ pub(super) struct Atoms {
 }
 
 impl Atoms {
-    pub(super) fn of_gate(&self, gate: usize) -> Option<Fact> {
+    pub(crate) fn of_gate(&self, gate: usize) -> Option<Fact> {
         self.facts.get(gate).copied().flatten()
     }
 
@@ -26,7 +26,7 @@ impl Atoms {
         self.of_gate(wire.gate()).map(|fact| if wire.is_inverted() { !fact } else { fact })
     }
 
-    pub(super) fn known_wire(&self, fact: Fact) -> Option<Wire> {
+    pub(crate) fn known_wire(&self, fact: Fact) -> Option<Wire> {
         Some((*self.wires.get(fact.atom().index())?)?.inverted_if(!fact.value()))
     }
 
@@ -38,7 +38,7 @@ impl Atoms {
     }
 
     /// The wire that is 1 where `fact` holds.
-    pub(super) fn wire(&mut self, circuit: &mut Circuit, fact: Fact) -> Wire {
+    pub(crate) fn wire(&mut self, circuit: &mut Circuit, fact: Fact) -> Wire {
         self.known_wire(fact).unwrap_or_else(|| {
             let wire = circuit.intern(Gate::Formula(fact.atom()));
             self.pair(wire.gate(), fact.atom().is(true));
@@ -48,7 +48,7 @@ impl Atoms {
 
     /// The fact that `root` is 1, after defining each gate below it that has no atom yet. Any
     /// fact, if the work is exhausted first.
-    pub(super) fn fact(
+    pub(crate) fn fact(
         &mut self,
         circuit: &Circuit,
         root: Wire,
@@ -76,6 +76,22 @@ impl Atoms {
             define(circuit.gate(gate), output, &mut facts, sink);
         }
         self.known_fact(root).expect("the root has been defined")
+    }
+
+    /// Adds that the two wires of each of `pairs` agree wherever `condition` is 1.
+    pub(crate) fn equate(
+        &mut self,
+        circuit: &Circuit,
+        condition: Wire,
+        pairs: impl IntoIterator<Item = (Wire, Wire)>,
+        sink: &mut ClauseSink<'_>,
+    ) {
+        let condition = self.fact(circuit, condition, sink);
+        for (a, b) in pairs {
+            let [a, b] = [a, b].map(|it| self.fact(circuit, it, sink));
+            sink.add(&[!condition, !a, b]);
+            sink.add(&[!condition, a, !b]);
+        }
     }
 
     /// Lists the inputs of `gate`, opening each `and` that feeds nothing but this `and`.

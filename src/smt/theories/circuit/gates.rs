@@ -9,34 +9,33 @@ use std::ops::Not;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::Valuation;
 use crate::theory::Atom;
 
 /// The output of a gate, perhaps inverted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Wire(u32);
+pub(crate) struct Wire(u32);
 
 impl Wire {
-    pub(super) const TRUE: Self = Self(0);
-    pub(super) const FALSE: Self = Self(1);
+    pub(crate) const TRUE: Self = Self(0);
+    pub(crate) const FALSE: Self = Self(1);
 
-    pub(super) fn of(gate: usize) -> Self {
+    pub(crate) fn of(gate: usize) -> Self {
         Self(u32::try_from(2 * gate).expect("fewer than 2^31 gates"))
     }
 
-    pub(super) fn gate(self) -> usize {
+    pub(crate) fn gate(self) -> usize {
         (self.0 / 2) as usize
     }
 
-    pub(super) fn is_inverted(self) -> bool {
+    pub(crate) fn is_inverted(self) -> bool {
         self.0 % 2 == 1
     }
 
-    pub(super) fn is_constant(self) -> bool {
+    pub(crate) fn is_constant(self) -> bool {
         self.gate() == 0
     }
 
-    pub(super) fn inverted_if(self, inverts: bool) -> Self {
+    pub(crate) fn inverted_if(self, inverts: bool) -> Self {
         Self(self.0 ^ u32::from(inverts))
     }
 }
@@ -50,7 +49,7 @@ impl Not for Wire {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Gate {
+pub(crate) enum Gate {
     True,
     Input,
     /// An atom that stands for a formula, such as the test of an `ite`.
@@ -62,7 +61,7 @@ pub(super) enum Gate {
 }
 
 impl Gate {
-    pub(super) fn inputs(&self) -> &[Wire] {
+    pub(crate) fn inputs(&self) -> &[Wire] {
         match self {
             Self::True | Self::Input | Self::Formula(_) => &[],
             Self::And(inputs) | Self::Xor(inputs) => inputs,
@@ -71,8 +70,18 @@ impl Gate {
     }
 }
 
+/// The value of every wire in a candidate model.
+#[derive(Debug, Default)]
+pub(crate) struct Valuation(Vec<bool>);
+
+impl Valuation {
+    pub(crate) fn of(&self, wire: Wire) -> bool {
+        self.0[wire.gate()] != wire.is_inverted()
+    }
+}
+
 #[derive(Debug)]
-pub(super) struct Circuit {
+pub(crate) struct Circuit {
     gates: Vec<Gate>,
     /// By gate: how many others it feeds, up to 255.
     uses: Vec<u8>,
@@ -86,15 +95,15 @@ impl Default for Circuit {
 }
 
 impl Circuit {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.gates.len()
     }
 
-    pub(super) fn gate(&self, gate: usize) -> Gate {
+    pub(crate) fn gate(&self, gate: usize) -> Gate {
         self.gates[gate]
     }
 
-    pub(super) fn is_shared(&self, gate: usize) -> bool {
+    pub(crate) fn is_shared(&self, gate: usize) -> bool {
         self.uses[gate] > 1
     }
 
@@ -107,11 +116,11 @@ impl Circuit {
         Wire::of(self.gates.len() - 1)
     }
 
-    pub(super) fn input(&mut self) -> Wire {
+    pub(crate) fn input(&mut self) -> Wire {
         self.push(Gate::Input)
     }
 
-    pub(super) fn intern(&mut self, gate: Gate) -> Wire {
+    pub(crate) fn intern(&mut self, gate: Gate) -> Wire {
         let hash = FxBuildHasher.hash_one(gate);
         if let Some(&known) = self.index.find(hash, |wire| self.gates[wire.gate()] == gate) {
             return known;
@@ -121,7 +130,7 @@ impl Circuit {
         wire
     }
 
-    pub(super) fn and(&mut self, a: Wire, b: Wire) -> Wire {
+    pub(crate) fn and(&mut self, a: Wire, b: Wire) -> Wire {
         let (a, b) = (a.min(b), a.max(b));
         match (a, self.gates[b.gate()]) {
             (Wire::TRUE, _) => b,
@@ -139,11 +148,11 @@ impl Circuit {
         }
     }
 
-    pub(super) fn or(&mut self, a: Wire, b: Wire) -> Wire {
+    pub(crate) fn or(&mut self, a: Wire, b: Wire) -> Wire {
         !self.and(!a, !b)
     }
 
-    pub(super) fn xor(&mut self, a: Wire, b: Wire) -> Wire {
+    pub(crate) fn xor(&mut self, a: Wire, b: Wire) -> Wire {
         let inverts = a.is_inverted() != b.is_inverted();
         let [a, b] = [a.min(b), a.max(b)].map(|wire| Wire::of(wire.gate()));
         let plain = match self.gates[b.gate()] {
@@ -156,7 +165,7 @@ impl Circuit {
         plain.inverted_if(inverts)
     }
 
-    pub(super) fn ite(&mut self, test: Wire, then: Wire, otherwise: Wire) -> Wire {
+    pub(crate) fn ite(&mut self, test: Wire, then: Wire, otherwise: Wire) -> Wire {
         let (test, a, b) =
             if test.is_inverted() { (!test, otherwise, then) } else { (test, then, otherwise) };
         match () {
@@ -174,7 +183,7 @@ impl Circuit {
         }
     }
 
-    pub(super) fn majority(&mut self, mut inputs: [Wire; 3]) -> Wire {
+    pub(crate) fn majority(&mut self, mut inputs: [Wire; 3]) -> Wire {
         inputs.sort_unstable();
         match inputs {
             [a, b, c] if a == b || b == c => b,
@@ -190,7 +199,7 @@ impl Circuit {
     }
 
     /// The value of every gate: the `given` one, or else the one that follows from its inputs.
-    pub(super) fn run(&self, given: impl Fn(usize) -> Option<bool>) -> Valuation {
+    pub(crate) fn run(&self, given: impl Fn(usize) -> Option<bool>) -> Valuation {
         let mut values = Valuation(Vec::with_capacity(self.len()));
         for (place, gate) in self.gates.iter().enumerate() {
             let of = |wire| values.of(wire);
