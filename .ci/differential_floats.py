@@ -8,7 +8,7 @@
 | `QF_FP` | every operator on a small format, with unknown rounding modes and a second format |
 | `QF_BVFP` | the same, with conversions to and from bit-vectors, in range or not |
 | `QF_AUFFP` | floats as indices, elements, arguments and results |
-| `wide` | the standard formats, where most operands are literals or equal one |
+| `wide` | the standard formats, where each constant equals a literal |
 | `FP` | quantifiers over a small format |
 """
 
@@ -24,7 +24,7 @@ KINDS = {
     "wide": (["F"], "wide"),
     "FP": (["F"], "quantifiers"),
 }
-SMALL = [(3, 4), (3, 5), (4, 4), (4, 5)]
+SMALL = [(3, 3), (3, 4), (3, 4), (3, 5), (4, 4)]
 STANDARD = [(5, 11), (8, 24), (11, 53)]
 MODES = "RNE RNA RTP RTN RTZ roundNearestTiesToEven roundTowardZero".split()
 CLASSES = "Normal Subnormal Zero Infinite NaN Negative Positive".split()
@@ -35,10 +35,10 @@ class Floats(differential.Script):
         super().__init__(chance, "QF_BV")
         (self.sorts, self.has), self.pick = KINDS[kind], chance.choice
         self.format, self.other = chance.sample(STANDARD if kind == "wide" else SMALL, 2)
-        self.bits = self.pick([2, 3, 4, 6, sum(self.format)])
+        self.width, self.bits = chance.randint(1, 3), self.pick([2, 3, 4, 6, sum(self.format)])
 
     def mode(self) -> str:
-        return self.pick(MODES + ["mode0", "mode1"] * ("wide" not in self.has))
+        return self.pick(MODES + [self.constant("mode")] * 2 * ("wide" not in self.has))
 
     def literal(self, exponent: int, precision: int) -> str:
         if self.chance.random() < 0.15:
@@ -101,11 +101,12 @@ class Floats(differential.Script):
         sorts = {"p": "Bool", "F": "F", "Bits": f"(_ BitVec {self.bits})", "A": "(Array F F)", "mode": "RoundingMode"}
         lines += [f"(declare-const {name}{index} {sort})" for name, sort in sorts.items() for index in range(self.width)]
         if "wide" in self.has:
-            lines += [f"(assert (= F{index} {self.numeral('F')}))" for index in range(1, self.width)]
-            lines.append(f"(assert (or (= F0 {self.numeral('F')}) (= F0 {self.numeral('F')})))")
-        assertion = lambda: f"(assert {self.formula(self.chance.randint(1, 2))})"
-        lines += [assertion() for _ in range(self.chance.randint(0, 2))]
-        lines += ["(push 1)", *(assertion() for _ in range(self.chance.randint(1, 4))), "(check-sat)", "(pop 1)"]
+            lines += [f"(assert (= F{index} {self.numeral('F')}))" for index in range(self.width)]
+        assertion = lambda: f"(assert {self.formula(self.pick([1, 1, 1, 2]))})"
+        lines += [assertion() for _ in range(self.chance.randint(1, 2))]
+        # Z3 takes far longer once there is a scope.
+        if "wide" not in self.has and self.chance.random() < 0.1:
+            lines += ["(push 1)", assertion(), "(check-sat)", "(pop 1)"]
         return "\n".join(lines + [assertion(), "(check-sat)", '(echo "end")', "(reset)", ""])
 
 
