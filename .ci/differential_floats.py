@@ -62,8 +62,7 @@ class Floats(differential.Script):
             lambda: f"(fp.{self.pick(['sqrt', 'roundToIntegral'])} {self.mode()} {sub()})",
             lambda: f"(fp.fma {self.mode()} {sub()} {sub()} {sub()})",
             lambda: f"({to_fp(self.format)} {self.mode()} ({to_fp(self.other)} {self.mode()} {sub()}))"]
-        if "wide" not in self.has:
-            forms.append(lambda: f"(fp.rem {sub()} {sub()})")
+        forms += [lambda: f"(fp.rem {sub()} {sub()})"] * (self.format < (8, 24) and "arrays" not in self.has)
         if "words" in self.has:
             unsigned, word = f"(_ to_fp_unsigned {self.format[0]} {self.format[1]})", lambda: self.term("Bits", 1)
             forms += [lambda: f"({self.pick([to_fp(self.format), unsigned])} {self.mode()} {word()})"] * 4
@@ -78,7 +77,8 @@ class Floats(differential.Script):
             return super().term(sort, min(depth, 1))
         forms = [lambda: self.constant(sort)] * 3 + [lambda: self.numeral(sort)]
         if depth > 0:
-            forms += [lambda: self.operation(sub)] * 4
+            # Z3 is slow where arithmetic meets arrays.
+            forms += [lambda: self.operation(sub)] * (4 if "arrays" not in self.has else depth == 1)
             forms.append(lambda: f"(ite {self.formula(depth - 1)} {sub()} {sub()})")
             if "functions" in self.has:
                 forms += [lambda: f"(f {sub()})", lambda: f"(select {self.array(depth - 1)} {sub()})"] * 2

@@ -25,7 +25,7 @@ const LAYERS: [(&str, &str); 10] = [
          plugin cnf analysis syntax rewrite model options term",
     ),
     ("smt/theories", "floats datatypes bv circuit arith arrays uf"),
-    ("smt/theories/floats", "blast reals circuits semantics signature"),
+    ("smt/theories/floats", "tests blast reals numerical circuits semantics signature"),
     ("smt/syntax", "meaning print tokens"),
     ("calculus", "flatzinc proof derivation normal rules specification"),
     ("cp", "check instance propagators propagator domains"),

@@ -1,11 +1,12 @@
 //! Theory solvers that turn their terms into clauses.
 
+use std::collections::VecDeque;
 use std::fmt;
 
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots};
 use crate::smt::term::{Phase, TheoryId, Work};
 use crate::smt::{Model, Term, Terms, Value};
-use crate::theory::{Atom, Fact};
+use crate::theory::{Atom, Branch, Fact, Trail};
 
 /// A solver that gives each term of its theory some atoms, and clauses that relate them.
 ///
@@ -48,6 +49,25 @@ pub trait Encoder: Send {
     }
 }
 
+/// The facts that encoders want the search to try first.
+#[derive(Debug, Default)]
+pub(in crate::smt) struct Suggestions {
+    facts: VecDeque<Fact>,
+    are_new: bool,
+}
+
+impl Suggestions {
+    /// A restart if they are new, and then a split on each that is open.
+    #[inline]
+    pub(in crate::smt) fn next(&mut self, trail: &impl Trail) -> Branch<'static> {
+        if std::mem::take(&mut self.are_new) {
+            return Branch::Restart;
+        }
+        let mut facts = std::iter::from_fn(|| self.facts.pop_front());
+        facts.find(|&fact| trail.value(fact).is_none()).map_or(Branch::Any, Branch::On)
+    }
+}
+
 /// Where an [`Encoder`] gets atoms, and puts clauses.
 pub struct ClauseSink<'a> {
     pub(in crate::smt) terms: &'a Terms,
@@ -56,6 +76,7 @@ pub struct ClauseSink<'a> {
     pub(in crate::smt) trail: &'a mut dyn NogoodSink,
     /// `None` if a model needs every term.
     pub(in crate::smt) roots: Option<&'a Roots>,
+    pub(in crate::smt) suggestions: &'a mut Suggestions,
     /// By theory; `None` for one that is not encoded, or is being called.
     pub(in crate::smt) encoders: &'a mut [Option<Box<dyn Encoder>>],
 }
@@ -111,6 +132,13 @@ impl<'a> ClauseSink<'a> {
     #[inline]
     pub fn fact_of(&self, formula: Term) -> Fact {
         self.atoms.fact_of(formula).expect("a Boolean argument has a fact")
+    }
+
+    /// In [`Encoder::refine`], which then returns `true`: asks the search to start again, and to try
+    /// the facts suggested before any other. That must not go on for ever with no clause added.
+    pub fn suggest(&mut self, fact: Fact) {
+        self.suggestions.facts.push_back(fact);
+        self.suggestions.are_new = true;
     }
 
     /// In [`Encoder::refine`]: does `fact` hold?

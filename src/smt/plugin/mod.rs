@@ -13,6 +13,7 @@ mod theory;
 
 pub use context::Context;
 pub(super) use context::{Classes, LemmaQueue};
+pub(super) use encoder::Suggestions;
 pub use encoder::{ClauseSink, Encoder};
 pub(super) use subsolver::{Subsolver, Subsolvers};
 pub use theory::{Candidate, Conflict, Theory};

@@ -92,7 +92,9 @@ pub enum ProofError {
     Unjustified,
     /// The proof was to start from the assertions, and they have bit-vectors, or terms of another
     /// theory that is encoded.
-    #[error("there is no proof from the assertions, since no rule justifies steps on bit-vectors")]
+    #[error(
+        "there is no proof from the assertions, since no rule justifies steps on bit-vectors or floats"
+    )]
     BitVectors,
     /// The assertions have this in them, for which there are no rules.
     #[error("there is no proof, since no rule justifies steps on {0}")]

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::theories::Theories;
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots, Target, encode};
-use crate::smt::plugin::LemmaQueue;
+use crate::smt::plugin::{LemmaQueue, Suggestions};
 use crate::smt::rewrite::TermManager;
 use crate::smt::{ClauseSink, Context, Encoder, Term, Value};
 
@@ -16,6 +16,7 @@ pub(super) struct Ground {
     pub(super) theories: Theories,
     /// By theory; `None` for one that is not encoded.
     pub(super) encoders: Vec<Option<Box<dyn Encoder>>>,
+    pub(super) suggestions: Suggestions,
     /// `None` if a model needs every term, or no term is encoded.
     pub(super) roots: Option<Roots>,
     /// Is a joint model to tell the value of each term that has a class?
@@ -45,8 +46,9 @@ impl Ground {
         let terms = &self.manager.terms;
         let target: Target<'_> = (&mut self.atoms, &mut self.clauses, trail);
         encode(terms, (roots, fresh), target, |theory, term, (atoms, clauses, trail)| {
-            let encoders = &mut self.encoders;
-            let mut sink = ClauseSink { terms, atoms, clauses, trail, roots: None, encoders };
+            let (suggestions, encoders) = (&mut self.suggestions, &mut self.encoders);
+            let mut sink =
+                ClauseSink { terms, atoms, clauses, trail, roots: None, suggestions, encoders };
             // The theory of its operator may be another than that of its sort.
             let other = terms.theory_of_op(terms.op(term)).filter(|&it| it != theory);
             for theory in [theory].into_iter().chain(other) {
@@ -59,9 +61,9 @@ impl Ground {
 
     /// Shows the encoders a full assignment. Has one of them added clauses against it?
     pub(super) fn refine(&mut self, trail: &mut dyn NogoodSink) -> bool {
-        let Self { manager, atoms, clauses, encoders, roots, .. } = self;
+        let Self { manager, atoms, clauses, encoders, suggestions, roots, .. } = self;
         let (terms, roots) = (&manager.terms, roots.as_ref());
-        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, encoders };
+        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, suggestions, encoders };
         terms.theories().any(|(id, _)| sink.call(id, |it, sink| it.refine(sink)) == Some(true))
     }
 

@@ -94,6 +94,7 @@ impl Instance {
             queue: Default::default(),
             theories: Theories::new(features, plan.clone(), lazy),
             encoders,
+            suggestions: Default::default(),
             roots: (features.is_encoded && !needs_all).then(Roots::default),
             assigns_all: features.has_definitions,
         };
@@ -348,8 +349,8 @@ impl Explain for Instance {
         self.ground.theories.explain(fact, cause, reason);
     }
 
-    fn split(&mut self, _: &impl Trail) -> Branch<'_> {
-        if self.stuck.is_some() { Branch::GiveUp } else { Branch::Any }
+    fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
+        if self.stuck.is_some() { Branch::GiveUp } else { self.ground.suggestions.next(trail) }
     }
 
     #[inline]

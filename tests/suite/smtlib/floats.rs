@@ -193,6 +193,16 @@ fn a_costly_operator_that_no_model_needs_is_not_blasted() {
 }
 
 #[test]
+fn inequalities_with_a_thin_region_are_solved_without_blasting() {
+    let script = "(set-option :rlimit 300000) (declare-const x Float64) (declare-const y Float64)
+        (define-fun k ((r Real)) Float64 ((_ to_fp 11 53) RNE r))
+        (assert (fp.lt (k 100.1) (fp.add RNE (fp.mul RNE (k 3.3) x) (fp.mul RNE (k 7.7) y)) (k 100.1001)))
+        (assert (fp.lt (k 5.5) (fp.sub RNE (fp.div RNE x (k 1.1)) (fp.mul RNE (k 0.3) y)) (k 5.5001)))
+        (check-sat)";
+    assert_eq!(outline(script), "sat");
+}
+
+#[test]
 fn a_mistake_is_reported_where_it_is() {
     for (text, place, message) in [
         ("(declare-const v (_ FloatingPoint 1 24))", 35, "a width above 1"),

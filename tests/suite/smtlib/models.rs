@@ -7,7 +7,7 @@ use super::{outline, replies, source};
 
 #[test]
 fn an_incomplete_check_leaves_a_candidate_until_the_assertions_change() {
-    let script = "(declare-const x Int) (assert (! (= x 3) :named n)) (assert (= RNE RTZ))
+    let script = "(declare-const x Int) (assert (! (= x 3) :named n)) (assert (= re.none re.all))
         (check-sat) (get-value (x)) (eval x) (get-assignment) (get-model) (push 1) (get-model)";
     let model = "(\n  (define-fun x () Int 3)\n)";
     assert_eq!(outline(script), format!("refused unknown ((x 3)) 3 ((n true)) {model} wrong"));

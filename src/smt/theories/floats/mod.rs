@@ -8,10 +8,12 @@
 //! | `rewrite` | what is done to terms before the search |
 //! | `circuits` | the circuit of each operator, which shares no code with the evaluator |
 //! | `blast` | the encoder, which holds costly circuits back until a model needs them |
+//! | `numerical` | a search in `f64`, by which the encoder guesses a model |
 //! | `reals` | the conversions to and from reals, by lemmas |
 
 mod blast;
 mod circuits;
+mod numerical;
 mod reals;
 mod rewrite;
 mod semantics;

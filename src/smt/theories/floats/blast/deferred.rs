@@ -1,12 +1,12 @@
 //! Costly operators. Read [`Blaster::correct`] first.
 //!
 //! The result of one is at first a word of free inputs. Only one that a candidate model
-//! [needs](ClauseSink::needed) and gets wrong is blasted.
+//! [needs](ClauseSink::needed) and gets wrong is blasted, and only after a [guess](super::guess).
 
 use std::collections::BTreeMap;
 
 use super::Blaster;
-use super::values::{from_bits, to_bits};
+use super::values::to_bits;
 use crate::smt::term::Phase;
 use crate::smt::theories::circuit::{Wire, constant};
 use crate::smt::theories::floats::semantics::evaluate;
@@ -23,6 +23,8 @@ const POINTS: usize = 32;
 pub(super) struct Deferred {
     /// The terms that are not blasted yet, each with how many more points it may be corrected at.
     waiting: BTreeMap<Term, usize>,
+    /// Has one been admitted since the last guess?
+    has_news: bool,
 }
 
 /// About how large the circuit of `term` is, if it does arithmetic.
@@ -44,13 +46,18 @@ impl Deferred {
     pub(super) fn admit(&mut self, terms: &Terms, term: Term) -> bool {
         let Some(cells @ CELLS..) = cells(terms, term) else { return false };
         self.waiting.insert(term, (cells / CELLS_PER_POINT).min(POINTS));
+        self.has_news = true;
         true
+    }
+
+    pub(super) fn has(&self, term: Term) -> bool {
+        self.waiting.contains_key(&term)
     }
 }
 
 impl Blaster {
-    /// Adds clauses against each deferred operator that the valuation gets wrong and needs. `false`
-    /// if there is none.
+    /// Makes a guess, or adds clauses against each deferred operator that the valuation gets wrong and
+    /// needs. `false` if there is none.
     pub(super) fn correct(&mut self, sink: &mut ClauseSink<'_>) -> bool {
         let terms = sink.terms();
         let fault = |&term: &Term| Some((term, self.correction(terms, term)?));
@@ -58,6 +65,13 @@ impl Blaster {
         if !faults.is_empty() {
             let is_needed = sink.needed();
             faults.retain(|fault| is_needed(fault.0));
+            if !faults.is_empty() && std::mem::take(&mut self.deferred.has_news) {
+                let needed: Vec<Term> =
+                    self.taken.iter().copied().filter(|&it| is_needed(it)).collect();
+                if self.guess(sink, &needed).is_some() {
+                    return true;
+                }
+            }
         }
         for (term, right) in &faults {
             if sink.work().is_exhausted() {
@@ -79,10 +93,10 @@ impl Blaster {
     /// The word that `term` should have, if the valuation gives it another value.
     fn correction(&self, terms: &Terms, term: Term) -> Option<BitVector> {
         terms.work().afford(Phase::Blasting, self.words[term].len()).then_some(())?;
-        let value = |&it: &Term| Some(from_bits(Format::of(terms, it), &self.bits(it)?));
-        let arguments: Vec<_> = terms.arguments(term).iter().map(value).collect::<Option<_>>()?;
+        let arguments: Vec<_> =
+            terms.arguments(term).iter().map(|&it| self.current(terms, it)).collect();
         let right = evaluate(terms, term, &arguments)?;
-        (value(&term)? != right).then(|| to_bits(Format::of(terms, term), &right))
+        (self.current(terms, term) != right).then(|| to_bits(Format::of(terms, term), &right))
     }
 
     /// That the words of `arguments` are what they are in the valuation.

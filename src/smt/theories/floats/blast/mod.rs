@@ -4,6 +4,7 @@
 //! Bit-vectors have a circuit of their own. The two meet in the atoms of the bits that are converted.
 
 mod deferred;
+mod guess;
 mod values;
 
 use super::circuits::{Builder, MODE_WIDTH, Output};
@@ -32,6 +33,8 @@ pub(super) struct Blaster {
     words: TermMap<Box<[Wire]>>,
     /// The format of each float among those.
     formats: TermMap<Format>,
+    /// The terms that it has taken, arguments first.
+    taken: Vec<Term>,
     inputs: Vec<Input>,
     deferred: Deferred,
     /// Of the last candidate model.
@@ -60,11 +63,10 @@ impl Encoder for Blaster {
             _ => self.leaf(terms, term),
         };
         sink.work().spend(Phase::Blasting, word.len());
-        if terms.sort_of(term) == Sort::BOOL {
-            return Some(self.atoms.fact(&self.circuit, word[0], sink));
-        }
+        self.taken.push(term);
         self.words.insert(term, word.into());
-        None
+        let is_atom = terms.sort_of(term) == Sort::BOOL;
+        is_atom.then(|| self.atoms.fact(&self.circuit, self.words[term][0], sink))
     }
 
     /// An input that has no atom is 0.
@@ -160,5 +162,15 @@ impl Blaster {
         Some(BitVector::from_bits(
             self.words.get(term)?.iter().map(|&wire| self.valuation.of(wire)),
         ))
+    }
+
+    /// The value in the valuation of `term`, which has wires.
+    fn current(&self, terms: &Terms, term: Term) -> Value {
+        let bits = self.bits(term).expect("the term has wires");
+        match Format::of(terms, term) {
+            None if terms.sort_of(term) == Sort::BOOL => Value::Bool(bits.bit(0)),
+            None if terms.width_of(term).is_some() => Value::Bits(bits),
+            format => from_bits(format, &bits),
+        }
     }
 }

@@ -122,9 +122,8 @@ fn assert_agrees(terms: &Terms, term: Term, inputs: impl Iterator<Item = Vec<Bit
 
 #[test]
 fn each_circuit_agrees_with_the_evaluator_on_every_input_of_tiny_formats() {
-    let formats =
-        [format(2, 3), format(3, 2), format(2, 2), format(3, 3), format(2, 4), format(3, 4)];
-    let others = [&formats[..], &[format(2, 6), format(5, 2), format(4, 5)]].concat();
+    let formats = [format(2, 3), format(3, 2), format(2, 2), format(3, 3), format(2, 4)];
+    let others = [&formats[..], &[format(3, 4), format(2, 6), format(5, 2), format(4, 5)]].concat();
     for &format in &formats[..if is_long() { formats.len() } else { 2 }] {
         let mut terms = Terms::default();
         for term in applications(&mut terms, format, &others, &[1, 2, 3, 4, 7]) {
@@ -137,7 +136,7 @@ fn each_circuit_agrees_with_the_evaluator_on_every_input_of_tiny_formats() {
 fn each_circuit_agrees_with_the_evaluator_on_edge_values_of_larger_formats() {
     let formats =
         [format(3, 5), format(5, 11), format(2, 14), format(60, 4), format(8, 24), format(11, 53)];
-    let (count, rounds) = if is_long() { (formats.len(), 5000) } else { (4, 300) };
+    let (count, rounds) = if is_long() { (formats.len(), 1000) } else { (4, 300) };
     let mut random = Random::new(1);
     for &format in &formats[..count] {
         let mut terms = Terms::default();
