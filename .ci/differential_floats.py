@@ -8,6 +8,8 @@
 | `QF_FP` | every operator on a small format, with unknown rounding modes and a second format |
 | `QF_BVFP` | the same, with conversions to and from bit-vectors, in range or not |
 | `QF_AUFFP` | floats as indices, elements, arguments and results |
+| `QF_FPLRA` | conversions to and from reals that are not constant |
+| `deferred` | formats just large enough for products and quotients to be blasted on demand |
 | `wide` | the standard formats, where each constant equals a literal |
 | `FP` | quantifiers over a small format |
 """
@@ -21,12 +23,15 @@ KINDS = {
     "QF_FP": (["F"], ""),
     "QF_BVFP": (["F", "F", "Bits"], "words"),
     "QF_AUFFP": (["F"], "arrays functions"),
+    "QF_FPLRA": (["F", "F", "Real"], "reals"),
+    "deferred": (["F"], ""),
     "wide": (["F"], "wide"),
     "FP": (["F"], "quantifiers"),
 }
 SMALL = [(3, 3), (3, 4), (3, 4), (3, 5), (4, 4)]
-STANDARD = [(5, 11), (8, 24), (11, 53)]
+FORMATS = {"deferred": [(3, 9), (4, 9)], "wide": [(5, 11), (8, 24), (11, 53)]}
 MODES = "RNE RNA RTP RTN RTZ roundNearestTiesToEven roundTowardZero".split()
+ORDERS = {"F": "fp.leq fp.lt fp.geq fp.gt fp.eq".split(), "Real": ["<", "<="], "Bits": differential.BIT_RELATIONS}
 CLASSES = "Normal Subnormal Zero Infinite NaN Negative Positive".split()
 
 
@@ -34,7 +39,7 @@ class Floats(differential.Script):
     def __init__(self, chance: random.Random, kind: str):
         super().__init__(chance, "QF_BV")
         (self.sorts, self.has), self.pick = KINDS[kind], chance.choice
-        self.format, self.other = chance.sample(STANDARD if kind == "wide" else SMALL, 2)
+        self.format, self.other = chance.sample(FORMATS.get(kind, SMALL), 2)
         self.width, self.bits = chance.randint(1, 3), self.pick([2, 3, 4, 6, sum(self.format)])
 
     def mode(self) -> str:
@@ -62,7 +67,8 @@ class Floats(differential.Script):
             lambda: f"(fp.{self.pick(['sqrt', 'roundToIntegral'])} {self.mode()} {sub()})",
             lambda: f"(fp.fma {self.mode()} {sub()} {sub()} {sub()})",
             lambda: f"({to_fp(self.format)} {self.mode()} ({to_fp(self.other)} {self.mode()} {sub()}))"]
-        forms += [lambda: f"(fp.rem {sub()} {sub()})"] * (self.format < (8, 24) and "arrays" not in self.has)
+        forms += [lambda: f"(fp.rem {sub()} {sub()})"] * (self.format in SMALL and "arrays" not in self.has or "wide" in self.has)
+        forms += [lambda: f"({to_fp(self.format)} {self.mode()} {self.term('Real', 1)})"] * 12 * ("reals" in self.has)
         if "words" in self.has:
             unsigned, word = f"(_ to_fp_unsigned {self.format[0]} {self.format[1]})", lambda: self.term("Bits", 1)
             forms += [lambda: f"({self.pick([to_fp(self.format), unsigned])} {self.mode()} {word()})"] * 4
@@ -71,6 +77,10 @@ class Floats(differential.Script):
 
     def term(self, sort: str, depth: int) -> str:
         sub = lambda: self.term("F", depth - 1)
+        if sort == "Real":
+            number = lambda: self.pick(["{}", "(- {})"]).format(f"(/ {self.chance.randrange(70)}.0 {self.pick([1, 3, 8, 32])}.0)")
+            exact = lambda: f"(fp.to_real {self.term('F', 0)})"
+            return self.pick([number, exact, lambda: self.constant(sort), lambda: f"(+ {exact()} {number()})"])()
         if sort == "Bits":
             if depth > 0 and self.chance.random() < 0.6:
                 return f"((_ fp.to_{self.pick('us')}bv {self.bits}) {self.mode()} {sub()})"
@@ -86,7 +96,7 @@ class Floats(differential.Script):
 
     def formula(self, depth: int) -> str:
         sort, sub = self.pick(self.sorts), lambda: self.formula(depth - 1)
-        orders = ["fp.leq", "fp.lt", "fp.geq", "fp.gt", "fp.eq"] if sort == "F" else differential.BIT_RELATIONS
+        orders = ORDERS[sort]
         forms = [lambda: f"({self.pick(orders + ['=', '=', 'distinct'])} {self.term(sort, depth)} {self.term(sort, depth)})"] * 6
         forms += [lambda: f"(fp.is{self.pick(CLASSES)} {self.term('F', depth)})"] * 2 + [lambda: self.constant("p")]
         if depth > 0:
@@ -98,7 +108,8 @@ class Floats(differential.Script):
     def text(self) -> str:
         lines = ["(set-logic ALL)", "(define-sort F () (_ FloatingPoint {} {}))".format(*self.format),
                  "(declare-fun f (F) F)"]
-        sorts = {"p": "Bool", "F": "F", "Bits": f"(_ BitVec {self.bits})", "A": "(Array F F)", "mode": "RoundingMode"}
+        sorts = {"p": "Bool", "F": "F", "Bits": f"(_ BitVec {self.bits})", "A": "(Array F F)", "mode": "RoundingMode",
+                 "Real": "Real"}
         lines += [f"(declare-const {name}{index} {sort})" for name, sort in sorts.items() for index in range(self.width)]
         if "wide" in self.has:
             lines += [f"(assert (= F{index} {self.numeral('F')}))" for index in range(self.width)]
@@ -111,5 +122,5 @@ class Floats(differential.Script):
 
 
 if __name__ == "__main__":
-    numbers = [*map(int, sys.argv[3:5])] or [250]
+    numbers = [*map(int, sys.argv[3:5])] or [350]
     sys.exit(differential.main(*sys.argv[1:3], *numbers, *sys.argv[5:], family=(Floats, KINDS)))

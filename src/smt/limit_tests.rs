@@ -163,12 +163,6 @@ fn cases() -> Vec<Case> {
         case(Phase::Clauses, "sat", things(30) + &format!("(assert (distinct {}))", all(30))),
         case(Phase::Blasting, "sat", product("bvmul")),
         case(Phase::Blasting, "sat", product("bvudiv")),
-        case(
-            Phase::Blasting,
-            "sat",
-            constants(2, "(_ FloatingPoint 4 8)")
-                + "(assert (= (fp.sqrt RNE (fp.div RTZ x0 x1)) (fp #b0 #x8 #b0110101)))",
-        ),
         case(Phase::Simplex, "sat", dense_sums(14, "Real", 1)),
         case(Phase::Integers, "sat", dense_sums(15, "Int", 0)),
         without_passes(case(
@@ -235,6 +229,12 @@ fn cases() -> Vec<Case> {
             options: Options { simplification_gap: Some(0), ..Options::default() },
             ..case(Phase::Blasting, "sat", product("bvmul"))
         },
+        case(
+            Phase::Blasting,
+            "sat",
+            constants(2, "(_ FloatingPoint 4 8)")
+                + "(assert (= (fp.sqrt RNE (fp.div RTZ x0 x1)) (fp #b0 #x8 #b0110101)))",
+        ),
     ]
 }
 

@@ -185,7 +185,7 @@ fn unknown_reals_are_converted() {
 }
 
 #[test]
-fn a_costly_operator_that_no_model_needs_is_not_blasted() {
+fn a_costly_operator_is_blasted_only_if_a_model_needs_it_and_within_the_limits() {
     let script = "(set-option :rlimit 100000) (declare-const x Float128) (declare-const y Float128)
         (assert (fp.lt x (fp.rem x y) y)) (push 1) (assert (fp.isNaN y)) (check-sat) (pop 1)
         (assert (fp.isNormal (fp.rem (fp.sqrt RNE x) (fp.rem y x)))) (check-sat)";
@@ -200,6 +200,17 @@ fn inequalities_with_a_thin_region_are_solved_without_blasting() {
         (assert (fp.lt (k 5.5) (fp.sub RNE (fp.div RNE x (k 1.1)) (fp.mul RNE (k 0.3) y)) (k 5.5001)))
         (check-sat)";
     assert_eq!(outline(script), "sat");
+}
+
+#[test]
+fn the_logics_with_floats_are_known() {
+    for logic in
+        ["QF_FP", "QF_BVFP", "QF_ABVFP", "QF_UFFP", "QF_FPLRA", "QF_AUFBVFP", "FP", "BVFPLRA"]
+    {
+        let script =
+            format!("(set-logic {logic}) (assert (fp.isZero ((_ to_fp 2 2) RNE 0))) (check-sat)");
+        assert_eq!(outline(script), "sat", "{logic}");
+    }
 }
 
 #[test]
@@ -228,8 +239,9 @@ fn a_mistake_is_reported_where_it_is() {
 }
 
 #[test]
-fn a_script_may_have_its_own_sort_of_rounding_modes() {
-    let script = "(declare-datatype RoundingMode ((RNE) (RTZ))) (declare-const m RoundingMode)
+fn a_script_may_declare_the_names_of_the_theory() {
+    let script = "(set-logic ALL) (declare-const fp Int)
+        (declare-datatype RoundingMode ((RNE) (RTZ))) (declare-const m RoundingMode)
         (assert (distinct m RNE)) (check-sat) (get-value (m))";
     assert_eq!(outline(script), "sat ((m RTZ))");
 }

@@ -268,8 +268,7 @@ fn the_names_that_a_datatype_brings_are_unsupported() {
 
 #[test]
 fn an_unsupported_question_leaves_no_trace() {
-    let script =
-        "(check-sat-assuming ((= re.none re.all))) (check-sat) (get-value (re.all)) (get-value (1))";
+    let script = "(check-sat-assuming ((= re.none re.all))) (check-sat) (get-value (re.all)) (get-value (1))";
     assert_eq!(outline(script), "refused sat refused ((1 1))");
 }
 

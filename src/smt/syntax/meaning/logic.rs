@@ -41,7 +41,7 @@ impl Logic {
         loop {
             match parts().find(|&(_, part)| !part.is_empty() && strip(&[part])) {
                 Some((theory, _)) => plugins.push(theory),
-                None if strip(&["UF", "DT", "S"]) => {}
+                None if strip(&["UF", "FP", "DT", "S"]) => {}
                 None => break,
             }
         }

@@ -29,6 +29,8 @@ use super::signature::{self, FLOATING_POINT, Format, Mode, Operator, ROUNDING_MO
 use crate::smt::{Op, Rational, Semantics, Sort, SortError, SortKind, Term, Terms, Value};
 
 /// The theory of floating point, without its conversions to and from reals.
+///
+/// No logic reserves its names, since scripts in `ALL` do call their constants `fp`.
 pub(crate) struct Floats;
 
 impl Semantics for Floats {
@@ -123,9 +125,5 @@ impl Semantics for Floats {
         arguments: &[Term],
     ) -> Result<Option<Term>, SortError> {
         syntax::application(terms, name, indices, arguments)
-    }
-
-    fn logic(&self) -> Option<&'static str> {
-        Some("FP")
     }
 }

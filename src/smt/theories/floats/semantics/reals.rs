@@ -16,7 +16,8 @@ pub(crate) struct RealConversions;
 
 /// Is `op` one of the two?
 pub(crate) fn is_real_conversion(terms: &Terms, op: Op) -> bool {
-    terms.theory_with_operator(TO_REAL).is_some_and(|it| terms.theory_of_op(op) == Some(it.0))
+    let owner = || terms.theory_with_operator(TO_REAL).map(|it| it.0);
+    terms.identifier(op).is_some_and(|it| !it.is_declared()) && terms.theory_of_op(op) == owner()
 }
 
 /// `to_fp` with these `indices`, of a mode and a number.
