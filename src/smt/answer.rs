@@ -39,7 +39,8 @@ pub enum UnknownReason {
     Stopped(Stop),
     /// The assertions that were taken have a model, and some other was refused as unsupported. Or
     /// the strategies have no further instance, and no model is known to satisfy the quantifiers. Or
-    /// an objective keeps improving, and cannot be shown to have no optimum.
+    /// an objective keeps improving, and cannot be shown to have no optimum. Or a product has too
+    /// many digits to work out.
     Incomplete,
     /// A formula has had as many instances as
     /// [`instance_limit`](crate::smt::Instantiation::instance_limit) allows.
@@ -53,6 +54,9 @@ pub enum UnknownReason {
     /// The assertions have a model, but some recursive definition is not shown to have a solution:
     /// see [`assumes_termination`](crate::smt::Instantiation::assumes_termination).
     Termination,
+    /// The search closes in on a solution that seems to have irrational numbers, which no model
+    /// can hold.
+    Irrational,
 }
 
 impl fmt::Display for UnknownReason {
@@ -65,6 +69,7 @@ impl fmt::Display for UnknownReason {
             Self::Termination => {
                 f.write_str("incomplete: a recursive definition is not shown to have a solution")
             }
+            Self::Irrational => f.write_str("incomplete: a model seems to need irrational numbers"),
             Self::DepthLimit => f.write_str(
                 "incomplete: the limit on the depth of instances, as in a matching loop",
             ),

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::theories::{bv, datatypes, floats};
+use super::theories::{bv, datatypes, floats, nonlinear};
 use super::{Plugins, Terms};
 
 static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
@@ -13,6 +13,7 @@ static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
         .with(bv::Conversions)
         .with(floats::Floats)
         .with(floats::RealConversions)
+        .with(nonlinear::Nonlinear)
 });
 
 impl Default for Plugins {

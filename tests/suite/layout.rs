@@ -24,7 +24,7 @@ const LAYERS: [(&str, &str); 10] = [
         "script solver schedule check proof search optimise quantifiers preprocess theories \
          plugin cnf analysis syntax rewrite model options term",
     ),
-    ("smt/theories", "floats datatypes bv circuit arith arrays uf"),
+    ("smt/theories", "nonlinear floats datatypes bv circuit arith arrays uf"),
     ("smt/theories/floats", "tests blast reals numerical circuits semantics signature"),
     ("smt/syntax", "meaning print tokens"),
     ("calculus", "flatzinc proof derivation normal rules specification"),

@@ -7,6 +7,7 @@ mod errors;
 mod floats;
 mod lambdas;
 mod models;
+mod nonlinear;
 mod objectives;
 mod options;
 mod quantifiers;

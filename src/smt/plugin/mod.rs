@@ -4,17 +4,19 @@
 //! |---|---|
 //! | `theory`, `context` | a solver that takes part in the search, and what it sees of that |
 //! | `encoder` | a solver that turns its terms into clauses |
+//! | `guesses` | the splits that either kind wants first |
 //! | `subsolver` | a whole solver, for a part of this one that has a question of its own |
 
 mod context;
 mod encoder;
+mod guesses;
 mod subsolver;
 mod theory;
 
 pub use context::Context;
 pub(super) use context::{Classes, LemmaQueue};
-pub(super) use encoder::Suggestions;
 pub use encoder::{ClauseSink, Encoder};
+pub(super) use guesses::Guesses;
 pub(super) use subsolver::{Subsolver, Subsolvers};
 pub use theory::{Candidate, Conflict, Theory};
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::theories::Theories;
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots, Target, encode};
-use crate::smt::plugin::{LemmaQueue, Suggestions};
+use crate::smt::plugin::{Guesses, LemmaQueue};
 use crate::smt::rewrite::TermManager;
 use crate::smt::{ClauseSink, Context, Encoder, Term, Value};
 
@@ -16,9 +16,11 @@ pub(super) struct Ground {
     pub(super) theories: Theories,
     /// By theory; `None` for one that is not encoded.
     pub(super) encoders: Vec<Option<Box<dyn Encoder>>>,
-    pub(super) suggestions: Suggestions,
-    /// `None` if a model needs every term, or no term is encoded.
+    pub(super) guesses: Guesses,
+    /// `None` if no theory asks which terms a model needs.
     pub(super) roots: Option<Roots>,
+    /// Must each encoded term have its right value, needed or not?
+    pub(super) needs_all: bool,
     /// Is a joint model to tell the value of each term that has a class?
     pub(super) assigns_all: bool,
 }
@@ -46,9 +48,9 @@ impl Ground {
         let terms = &self.manager.terms;
         let target: Target<'_> = (&mut self.atoms, &mut self.clauses, trail);
         encode(terms, (roots, fresh), target, |theory, term, (atoms, clauses, trail)| {
-            let (suggestions, encoders) = (&mut self.suggestions, &mut self.encoders);
+            let (guesses, encoders) = (&mut self.guesses, &mut self.encoders);
             let mut sink =
-                ClauseSink { terms, atoms, clauses, trail, roots: None, suggestions, encoders };
+                ClauseSink { terms, atoms, clauses, trail, roots: None, guesses, encoders };
             // The theory of its operator may be another than that of its sort.
             let other = terms.theory_of_op(terms.op(term)).filter(|&it| it != theory);
             for theory in [theory].into_iter().chain(other) {
@@ -61,9 +63,9 @@ impl Ground {
 
     /// Shows the encoders a full assignment. Has one of them added clauses against it?
     pub(super) fn refine(&mut self, trail: &mut dyn NogoodSink) -> bool {
-        let Self { manager, atoms, clauses, encoders, suggestions, roots, .. } = self;
-        let (terms, roots) = (&manager.terms, roots.as_ref());
-        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, suggestions, encoders };
+        let Self { manager, atoms, clauses, encoders, guesses, roots, needs_all, .. } = self;
+        let (terms, roots) = (&manager.terms, roots.as_ref().filter(|_| !*needs_all));
+        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, guesses, encoders };
         terms.theories().any(|(id, _)| sink.call(id, |it, sink| it.refine(sink)) == Some(true))
     }
 

@@ -14,6 +14,7 @@ use super::links::Links;
 use super::origin::{Origin, Origins};
 use crate::smt::analysis::Plan;
 use crate::smt::cnf::{as_clause, as_conjuncts};
+use crate::smt::plugin::Guesses;
 use crate::smt::quantifiers::Consequence;
 use crate::smt::rewrite::{common_equalities, definition, equal, not, sides_as_bounds};
 use crate::smt::term::{Phase, TermMap};
@@ -216,6 +217,9 @@ impl Internalizer {
                 self.link(ground, equation, trail);
             } else if !self.due.is_empty() {
                 self.add_due_clauses(ground, trail);
+            } else if let Some((formulas, conflicts)) = ground.queue.guesses.take() {
+                let Some(facts) = self.lowered_facts(ground, &formulas, trail) else { return };
+                ground.guesses = Guesses::new(facts, conflicts);
             } else {
                 break;
             }
@@ -302,6 +306,9 @@ impl Internalizer {
                 self.expand(ground, function, term);
             }
             (op, _) if terms.is_function(op) || op == Op::Select => self.applications.push(term),
+            (_, &[a, b]) if terms.is_nonlinear(term) => {
+                [a, b, term].into_iter().for_each(|it| self.links.constrain(ground, it));
+            }
             (Op::Distinct, _) => {
                 self.distincts.take(&mut ground.split().1, term, self.origins.are_kept());
             }

@@ -11,6 +11,7 @@ mod circuit;
 pub(super) mod datatypes;
 mod equality;
 pub(super) mod floats;
+pub(super) mod nonlinear;
 pub(super) mod uf;
 
 pub(super) use equality::Equality;

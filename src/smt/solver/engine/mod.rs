@@ -82,13 +82,11 @@ impl Engine {
         }
     }
 
-    /// Returns how many theories there now are that take part in a search, besides the core's.
+    /// Returns how many theories have been added.
     pub(super) fn add_theory(&mut self, factory: Factory) -> usize {
         self.discard();
         self.extensions.added.push(factory);
-        let terms = &self.manager().terms;
-        let lazy = terms.theories().filter(|&(theory, _)| !terms.is_encoded(theory));
-        lazy.count() + self.extensions.added.len()
+        self.extensions.added.len()
     }
 
     pub(super) fn extensions(&self) -> &Extensions {
@@ -211,6 +209,7 @@ impl Engine {
                 features.has_quantifiers,
                 features.is_encoded,
                 features.has_lazy_plugins,
+                features.is_nonlinear,
                 features.has_definitions,
                 features.has_recursion,
             )
