@@ -236,6 +236,12 @@ fn cases() -> Vec<Case> {
             options: Options { simplification_gap: Some(0), ..Options::default() },
             ..case(Phase::Blasting, "sat", product("bvmul"))
         },
+        case(
+            Phase::Blasting,
+            "sat",
+            constants(2, "(_ FloatingPoint 4 8)")
+                + "(assert (= (fp.sqrt RNE (fp.div RTZ x0 x1)) (fp #b0 #x8 #b0110101)))",
+        ),
     ]
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::theories::{bv, datatypes, nonlinear};
+use super::theories::{bv, datatypes, floats, nonlinear};
 use super::{Plugins, Terms};
 
 static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
@@ -11,6 +11,8 @@ static BUILT_IN: LazyLock<Plugins> = LazyLock::new(|| {
         .with(bv::BitVectors)
         .with(datatypes::Datatypes)
         .with(bv::Conversions)
+        .with(floats::Floats)
+        .with(floats::RealConversions)
         .with(nonlinear::Nonlinear)
 });
 

@@ -4,16 +4,19 @@
 //! |---|---|
 //! | `theory`, `context` | a solver that takes part in the search, and what it sees of that |
 //! | `encoder` | a solver that turns its terms into clauses |
+//! | `guesses` | the splits that either kind wants first |
 //! | `subsolver` | a whole solver, for a part of this one that has a question of its own |
 
 mod context;
 mod encoder;
+mod guesses;
 mod subsolver;
 mod theory;
 
 pub use context::Context;
 pub(super) use context::{Classes, LemmaQueue};
 pub use encoder::{ClauseSink, Encoder};
+pub(super) use guesses::Guesses;
 pub(super) use subsolver::{Subsolver, Subsolvers};
 pub use theory::{Candidate, Conflict, Theory};
 
@@ -51,12 +54,12 @@ pub enum TheorySolver {
     /// It is told the facts about its atoms as the search goes. Its operators are functions to
     /// congruence closure and to triggers.
     Lazy(Box<dyn Theory>),
-    /// Its terms become clauses. Its operators must give `Bool` or one of its sorts.
+    /// Its terms become clauses. Its operators must give `Bool` or a sort of such a theory.
     Eager(Box<dyn Encoder>),
 }
 
 /// The theories that a solver knows, besides functions, arrays and arithmetic. The default has
-/// bit-vectors, their conversions to and from integers, and datatypes.
+/// bit-vectors, floating point, their conversions to and from numbers, and datatypes.
 #[derive(Clone)]
 pub struct Plugins {
     all: Vec<Arc<dyn Plugin>>,

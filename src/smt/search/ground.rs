@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::theories::Theories;
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots, Target, encode};
-use crate::smt::plugin::LemmaQueue;
+use crate::smt::plugin::{Guesses, LemmaQueue};
 use crate::smt::rewrite::TermManager;
 use crate::smt::{ClauseSink, Context, Encoder, Term, Value};
 
@@ -16,6 +16,7 @@ pub(super) struct Ground {
     pub(super) theories: Theories,
     /// By theory; `None` for one that is not encoded.
     pub(super) encoders: Vec<Option<Box<dyn Encoder>>>,
+    pub(super) guesses: Guesses,
     /// `None` if no theory asks which terms a model needs.
     pub(super) roots: Option<Roots>,
     /// Must each encoded term have its right value, needed or not?
@@ -47,20 +48,25 @@ impl Ground {
         let terms = &self.manager.terms;
         let target: Target<'_> = (&mut self.atoms, &mut self.clauses, trail);
         encode(terms, (roots, fresh), target, |theory, term, (atoms, clauses, trail)| {
-            let encoder = self.encoders[theory.index()].as_mut().expect("the theory is encoded");
-            let mut sink = ClauseSink { terms, atoms, clauses, trail, roots: None };
-            if let Some(fact) = encoder.encode(&mut sink, term) {
-                atoms.name(term, fact);
+            let (guesses, encoders) = (&mut self.guesses, &mut self.encoders);
+            let mut sink =
+                ClauseSink { terms, atoms, clauses, trail, roots: None, guesses, encoders };
+            // The theory of its operator may be another than that of its sort.
+            let other = terms.theory_of_op(terms.op(term)).filter(|&it| it != theory);
+            for theory in [theory].into_iter().chain(other) {
+                if let Some(Some(fact)) = sink.call(theory, |it, sink| it.encode(sink, term)) {
+                    sink.atoms.name(term, fact);
+                }
             }
         })
     }
 
     /// Shows the encoders a full assignment. Has one of them added clauses against it?
     pub(super) fn refine(&mut self, trail: &mut dyn NogoodSink) -> bool {
-        let Self { manager, atoms, clauses, encoders, roots, needs_all, .. } = self;
-        let roots = roots.as_ref().filter(|_| !*needs_all);
-        let mut sink = ClauseSink { terms: &manager.terms, atoms, clauses, trail, roots };
-        encoders.iter_mut().flatten().any(|encoder| encoder.refine(&mut sink))
+        let Self { manager, atoms, clauses, encoders, guesses, roots, needs_all, .. } = self;
+        let (terms, roots) = (&manager.terms, roots.as_ref().filter(|_| !*needs_all));
+        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, guesses, encoders };
+        terms.theories().any(|(id, _)| sink.call(id, |it, sink| it.refine(sink)) == Some(true))
     }
 
     /// After [`refine`](Self::refine): the value of `term`, if it has been encoded and is no atom.

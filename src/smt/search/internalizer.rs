@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::distinct::Distincts;
 use super::ground::Ground;
-use super::guesses::Guesses;
 use super::links::Links;
 use super::origin::{Origin, Origins};
 use crate::smt::analysis::Plan;
 use crate::smt::cnf::{as_clause, as_conjuncts};
+use crate::smt::plugin::Guesses;
 use crate::smt::quantifiers::Consequence;
 use crate::smt::rewrite::{common_equalities, definition, equal, not, sides_as_bounds};
 use crate::smt::term::{Phase, TermMap};
@@ -33,7 +33,6 @@ pub(super) struct Internalizer {
     due: Vec<(Vec<Term>, Origin)>,
     links: Links,
     pub(super) distincts: Distincts,
-    pub(super) guesses: Guesses,
     pub(super) origins: Origins,
     /// How many atoms have been made for the interface equalities that models called for.
     pub(super) model_equalities: u64,
@@ -220,7 +219,7 @@ impl Internalizer {
                 self.add_due_clauses(ground, trail);
             } else if let Some((formulas, conflicts)) = ground.queue.guesses.take() {
                 let Some(facts) = self.lowered_facts(ground, &formulas, trail) else { return };
-                self.guesses = Guesses::new(facts, conflicts);
+                ground.guesses = Guesses::new(facts, conflicts);
             } else {
                 break;
             }

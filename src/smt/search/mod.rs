@@ -9,7 +9,6 @@
 //! | `ground`, `theories` | the terms, atoms and clauses, and the theory solvers side by side |
 //! | `internalizer`, with `links` and `distinct` | taking terms into those |
 //! | `follower` | keeping them in step with the trail |
-//! | `guesses` | splits that a theory wants first |
 //! | `combine` | their joint model |
 //! | `improve` | minimising over those |
 //! | `definitions`, `unfold` | recursive calls and comprehensions, on demand |
@@ -20,7 +19,6 @@ mod definitions;
 mod distinct;
 mod follower;
 mod ground;
-mod guesses;
 mod improve;
 mod internalizer;
 mod links;
@@ -101,6 +99,7 @@ impl Instance {
             queue: Default::default(),
             theories: Theories::new(features, plan.clone(), lazy),
             encoders,
+            guesses: Default::default(),
             roots: (features.is_encoded && !needs_all || features.is_nonlinear)
                 .then(Roots::default),
             needs_all,
@@ -161,7 +160,7 @@ impl Instance {
         self.read_comprehensions(trail);
         self.internalizer.link_constrained_equations(&mut self.ground, trail);
         (self.goals, self.stuck, self.candidate) = (goals, None, None);
-        self.internalizer.guesses = Default::default();
+        self.ground.guesses = Default::default();
         self.ground.clauses.start_search();
         let is_ground = self.quantifiers.is_none() && self.definitions.is_none();
         self.follower
@@ -400,7 +399,7 @@ impl Explain for Instance {
     }
 
     fn split(&mut self, trail: &impl Trail) -> Branch<'_> {
-        if self.stuck.is_some() { Branch::GiveUp } else { self.internalizer.guesses.next(trail) }
+        if self.stuck.is_some() { Branch::GiveUp } else { self.ground.guesses.next(trail) }
     }
 
     #[inline]
@@ -426,6 +425,6 @@ impl Explain for Instance {
 
     fn backtrack(&mut self, trail: &impl Trail, kept: usize) {
         self.follower.backtrack(&mut self.ground, trail, kept);
-        self.internalizer.guesses.backtrack();
+        self.ground.guesses.backtrack();
     }
 }

@@ -5,8 +5,11 @@
 
 use crate::theory::{Branch, Fact, Trail};
 
+/// For guesses that come one by one.
+const TRIES: u32 = 4;
+
 #[derive(Debug, Default)]
-pub(super) struct Guesses {
+pub(in crate::smt) struct Guesses {
     facts: Vec<Fact>,
     /// How many of them are known to have a value.
     decided: usize,
@@ -17,17 +20,26 @@ pub(super) struct Guesses {
 }
 
 impl Guesses {
-    pub(super) fn new(facts: Vec<Fact>, tries: u32) -> Self {
+    pub(in crate::smt) fn new(facts: Vec<Fact>, tries: u32) -> Self {
         Self { is_new: !facts.is_empty(), facts, decided: 0, tries }
     }
 
+    /// Adds `fact` to the guesses that have yet to be tried, which take the place of any others.
+    pub(super) fn add(&mut self, fact: Fact) {
+        if self.is_new {
+            self.facts.push(fact);
+        } else {
+            *self = Self::new(vec![fact], TRIES);
+        }
+    }
+
     #[inline]
-    pub(super) fn next(&mut self, trail: &impl Trail) -> Branch<'static> {
+    pub(in crate::smt) fn next(&mut self, trail: &impl Trail) -> Branch<'static> {
         if std::mem::take(&mut self.is_new) {
             return Branch::Restart;
         }
         while let Some(&fact) = self.facts.get(self.decided) {
-            if !trail.holds(fact) && !trail.holds(!fact) {
+            if trail.value(fact).is_none() {
                 return Branch::On(fact);
             }
             self.decided += 1;
@@ -36,7 +48,7 @@ impl Guesses {
     }
 
     #[inline]
-    pub(super) fn backtrack(&mut self) {
+    pub(in crate::smt) fn backtrack(&mut self) {
         (self.decided, self.tries) = (0, self.tries.saturating_sub(1));
         if self.tries == 0 {
             self.facts.clear();
