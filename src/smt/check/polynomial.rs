@@ -16,6 +16,22 @@ const LARGEST: usize = 20_000_000;
 /// monomial starts with the greatest product, if there is any. No coefficient is 0.
 pub(super) type Polynomial = BTreeMap<Vec<(bool, Term)>, Rational>;
 
+/// The terms that `product` is the product of and that are none themselves, each with its exponent.
+pub(super) fn factors(terms: &Terms, product: Term) -> Vec<(Term, Rational)> {
+    let (mut pending, mut found) = (BTreeMap::from([(product, Rational::ONE)]), Vec::new());
+    while let Some((term, exponent)) = pending.pop_last() {
+        if terms.op(term) == Op::Mul {
+            terms
+                .arguments(term)
+                .iter()
+                .for_each(|&it| *pending.entry(it).or_default() += &exponent);
+        } else {
+            found.push((term, exponent));
+        }
+    }
+    found
+}
+
 /// `None` if that is too large.
 pub(super) fn expanded(terms: &Terms, constants: &mut Constants, sum: Sum) -> Option<Polynomial> {
     let one = Polynomial::from([(Vec::new(), Rational::ONE)]);

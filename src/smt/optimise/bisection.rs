@@ -8,13 +8,15 @@ use super::objective::is_discrete;
 use super::region::Region;
 use super::{Cost, Extended};
 use crate::smt::rewrite::not;
-use crate::smt::term::Linear;
+use crate::smt::term::{Linear, simplest_between};
 use crate::smt::theories::arith::Infimum;
 use crate::smt::{Model, Rational, Term, Terms};
 
 /// A sum that has improved this often in regions that were partial is taken to have no minimum that
 /// can be shown. Galloping has then passed 2^512.
 const PARTIAL_ROUNDS: u32 = 260;
+/// Or until the best has this [cost](Rational::cost): its digits may double with each model.
+const LONGEST: usize = 512;
 
 #[derive(Debug)]
 pub(super) struct Bisection {
@@ -58,7 +60,8 @@ impl Bisection {
 
     pub(super) fn is_hopeless(&self) -> bool {
         let must_end = self.is_discrete && self.lower != Extended::NegativeInfinity;
-        self.partial_rounds > PARTIAL_ROUNDS && !must_end
+        let is_long = self.best.as_ref().is_some_and(|it| it.cost() > LONGEST);
+        (self.partial_rounds > PARTIAL_ROUNDS || is_long && self.partial_rounds > 1) && !must_end
     }
 
     fn value(&self, terms: &Terms, model: &Model) -> Option<Rational> {
@@ -155,9 +158,13 @@ impl Bisection {
         Linear { summands: self.sum.summands.clone(), constant: -over }
     }
 
-    /// About halfway, and whole if that is near enough.
+    /// About halfway: whole if that is near enough, and otherwise as simple as the middle half has.
     fn between(&self, lower: &Rational, upper: &Rational) -> Rational {
         let middle = &(lower + upper) / &Rational::from(2);
-        if self.is_discrete || middle.floor() > *lower { middle.floor() } else { middle }
+        if self.is_discrete || middle.floor() > *lower {
+            return middle.floor();
+        }
+        let quarter = &(upper - lower) / &Rational::from(4);
+        simplest_between(&(&middle - &quarter), &(&middle + &quarter))
     }
 }

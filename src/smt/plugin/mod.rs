@@ -59,7 +59,7 @@ pub enum TheorySolver {
 }
 
 /// The theories that a solver knows, besides functions, arrays and arithmetic. The default has
-/// bit-vectors, floating point, their conversions to and from numbers, and datatypes.
+/// bit-vectors, floating point, their conversions to and from numbers, datatypes, and nonlinear arithmetic.
 #[derive(Clone)]
 pub struct Plugins {
     all: Vec<Arc<dyn Plugin>>,

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::builder::{Builder, StepId, atom_of};
 use super::{arithmetic, boolean, equality};
 use crate::smt::rewrite::{Lowering, equal, ite, normal, theory_for};
-use crate::smt::term::TermMap;
+use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Op, Rational, Rewritten, Sort, Term, Terms};
 
 /// That some term equals `term`. With no step, it is that term.
@@ -214,6 +214,10 @@ fn unfolded(terms: &mut Terms, term: Term) -> Option<(&'static str, Term)> {
         }
         (Op::Implies, [_, _, _, ..]) => {
             ("nary_elim", xs.into_iter().rev().reduce(|right, x| terms.make(op, &[x, right]))?)
+        }
+        (Op::Mul, [_, _, _, ..]) if terms.is_nonlinear(term) => {
+            let factors = xs.into_iter().sorted_by_cached_key(|&it| Linear::of(terms, it).summands);
+            ("poly_simp", factors.reduce(|left, x| terms.make(op, &[left, x]))?)
         }
         (Op::Mod, &[a, k]) if is_nonzero(k) => {
             let quotient = terms.make(Op::Div, &[a, k]);

@@ -30,7 +30,7 @@ mod unfold;
 pub(super) use definitions::Definitions;
 pub(super) use origin::Origin;
 pub(super) use record::{Entry, Record};
-pub(super) use theories::Solvers;
+pub(super) use theories::{MOST_ADDED, Solvers};
 
 use rustc_hash::FxHashMap;
 

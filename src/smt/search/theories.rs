@@ -16,12 +16,15 @@ use crate::smt::theories::arith::{Arithmetic, Difference, Simplex};
 use crate::smt::{Candidate, Conflict, Context, Encoder, Op, Sort, Term, Terms, Theory, Value};
 use crate::theory::{Atom, Cause, Fact};
 
-/// The top bits of a cause are the place of the theory whose it is. From `LAST` on they are that,
-/// and the rest is an index into `late_causes`.
+/// The top four bits of a cause are the place of the theory whose it is. The theories from place `LAST`
+/// on all have `LAST` there, and an index into `late_causes` in the other bits.
 const CAUSE_BITS: u32 = 28;
 const LAST: usize = 15;
 
-/// A set of theories, as bits: two of the core, up to 14 plug-ins, and up to 14 that were added.
+/// How many theories can be added to a solver.
+pub(in crate::smt) const MOST_ADDED: usize = 14;
+
+/// A set of theories, as bits: two of the core, up to 14 plug-ins, and those that were added.
 type Set = u32;
 
 /// A theory that takes part in the search, with its plug-in if it has one.

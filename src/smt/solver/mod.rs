@@ -22,6 +22,7 @@ use rustc_hash::FxHashSet;
 
 use super::preprocess::Preprocessed;
 use super::rewrite::Assertion;
+use super::search::MOST_ADDED;
 use super::{
     Answer, Error, Model, Options, PassStep, Plugins, Proof, ProofError, Schedule, Sort, Term,
     Terms, Theory, UnknownReason,
@@ -157,7 +158,7 @@ impl Solver {
         make: impl Fn() -> T + Send + Sync + 'static,
     ) {
         let factory: Factory = Arc::new(move || Box::new(make()));
-        assert!(self.engine.add_theory(factory) <= 14, "too many theories");
+        assert!(self.engine.add_theory(factory) <= MOST_ADDED, "too many theories");
         self.forget_check();
     }
 

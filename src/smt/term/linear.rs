@@ -54,6 +54,7 @@ impl Linear {
                 (Op::Mul, parts) if !is_product(terms, parts) => {
                     let product =
                         parts.iter().filter_map(|&p| terms.numeral(p)).fold(factor, |f, k| &f * k);
+                    terms.work().spend(Phase::Sums, product.cost().saturating_sub(1));
                     match parts.iter().find(|&&part| terms.numeral(part).is_none()) {
                         Some(&part) => add(part, &product),
                         None => linear.constant += &product,

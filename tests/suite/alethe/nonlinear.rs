@@ -41,6 +41,13 @@ fn each_kind_of_lemma_has_its_proof() {
     }
 }
 
+#[test]
+fn a_long_product_of_sums_is_not_multiplied_out() {
+    let sums = (1..=24).map(|k| format!("(+ (div i {k}) (div j {k}) {})", k % 2)).join(" ");
+    let problem = format!("{SYMBOLS} (assert (< 0 (* {sums}) 1)) (check-sat)");
+    assert_eq!(proofs(&problem, Options::default()).len(), 1);
+}
+
 const REACH: i64 = 6;
 
 /// A term, with its value at each point of the box. No divisor is 0.

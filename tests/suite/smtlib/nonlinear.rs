@@ -37,6 +37,11 @@ fn a_model_has_the_only_values_that_will_do() {
         ("(and (< 1 i j) (= (* i j) 10403))", "i j", "((i 101) (j 103))"),
         ("(= (^ i 3) (- 343))", "i", "((i (- 7)))"),
         ("(and (> x 0) (= (* 9 x x) 4))", "x", "((x (/ 2.0 3.0)))"),
+        (
+            "(and (> x 0) (= (* x x) (* 0.123456789 0.123456789)))",
+            "x",
+            "((x (/ 123456789.0 1000000000.0)))",
+        ),
         ("(<= (* (- x 5) (- x 5)) 0)", "x", "((x 5.0))"),
         ("(and (> j 0) (= (div 17 j) 5) (= (mod 17 j) k))", "j k", "((j 3) (k 2))"),
         ("(and (< 0 j) (= (* x j) 1) (= (* 4 x) 1))", "j", "((j 4))"),
@@ -108,4 +113,35 @@ fn a_product_too_large_to_multiply_out_keeps_its_sign() {
         "(set-option :rlimit 0) (assert (> (+ i j k) 1)) (assert (> {squares} 7)) (check-sat)"
     ));
     assert_eq!(found, "unknown", "its value has 2^200 digits");
+}
+
+#[test]
+fn a_limit_on_work_stops_a_tower_of_powers() {
+    let tower = |base: &str| format!("(^ (^ (^ {base} 4096) 4096) 4096)");
+    for formula in [format!("(> x {})", tower("10")), format!("(and (= i 3) (> {} 5))", tower("i"))]
+    {
+        let found = run(&format!("(set-option :rlimit 100000) (assert {formula}) (check-sat)"));
+        assert_eq!(found, "unknown");
+    }
+}
+
+#[test]
+fn products_and_floats_meet() {
+    let float = "((_ to_fp 5 11) RNE (* x y))";
+    let start = format!(
+        "(assert (<= 2 x 3)) (assert (<= 2 y 3)) (declare-const z Float16) (assert (= z {float}))"
+    );
+    assert_eq!(run(&format!("{start} (assert (< (* (fp.to_real z) x) 8)) (check-sat)")), "unsat");
+    assert_eq!(run(&format!("{start} (assert (= (fp.to_real z) 7.5)) (check-sat)")), "sat");
+}
+
+#[test]
+fn a_real_that_rounds_to_a_float_is_optimised() {
+    let rounded = |real: &str| format!("((_ to_fp 5 11) RNE {real})");
+    let found = run(&format!(
+        "(assert (= {} {})) (maximize x) (check-sat) (get-objectives)",
+        rounded("x"),
+        rounded("5.0")
+    ));
+    assert!(found.starts_with("sat") && found.contains("(/ 2561.0 512.0)"), "{found}");
 }

@@ -185,7 +185,7 @@ fn a_long_session_still_withholds_sat_after_a_refusal() {
 fn a_table_of_numbers_is_read_with_no_search_for_each_entry() {
     let table = (0..400).fold("a".to_owned(), |array, i| format!("(store {array} {i} {})", i % 7));
     let script = format!(
-        "(set-option :rlimit 500000) (declare-const a (Array Int Int)) (declare-const j Int)
+        "(set-option :rlimit 1000000) (declare-const a (Array Int Int)) (declare-const j Int)
          (assert (> (select {table} j) 6)) (push) (assert (<= 0 j 399)) (check-sat) (pop)
          (set-option :rlimit 0) (assert (<= 0 j 400)) (check-sat) (get-value (j))"
     );

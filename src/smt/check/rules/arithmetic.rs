@@ -81,6 +81,9 @@ fn strengthened(sum: &Sum, relation: Relation) -> Rational {
 pub(super) fn poly_simp(step: &mut Step) -> Verdict {
     let [a, b] = step.equation()?;
     require(step.terms.sort_of(a).is_numeric(), "the sides are not numeric")?;
+    if polynomial::factors(step.terms, a) == polynomial::factors(step.terms, b) {
+        return Ok(());
+    }
     let difference = Sum::difference(step.terms, &mut step.memory.constants, a, b);
     let expanded = polynomial::expanded(step.terms, &mut step.memory.constants, difference);
     let expanded = expanded.ok_or("the products are too large to multiply out")?;

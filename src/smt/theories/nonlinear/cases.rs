@@ -6,7 +6,7 @@
 //! | that is any other integer | a lemma for each value in a *window*, and the guess that it is there |
 //! | that is a real | a lemma for a simple value near the model's, and the guess that it has that |
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -15,8 +15,8 @@ use super::intervals::Intervals;
 use super::lemma::{Lemmas, minus};
 use super::products::{Factor, Product};
 use super::refinement::Round;
-use super::rounding::simplest_between;
-use crate::smt::term::Linear;
+use super::view::View;
+use crate::smt::term::{Linear, simplest_between};
 use crate::smt::{Context, Rational, Sort, Term, Terms};
 
 /// The most values of an integer that each get a lemma at once.
@@ -95,17 +95,7 @@ impl Cases {
             if exhaust(context, round, product) {
                 continue;
             }
-            let cost = |[it, _]: &[&Factor; 2]| {
-                let is_chosen =
-                    decided(&values, it).is_some() || self.windows.contains_key(&it.term);
-                let rank = if turn.is_multiple_of(2) {
-                    usize::MAX - uses[&it.term]
-                } else {
-                    uses[&it.term]
-                };
-                (!is_chosen, view.products.is_compound(it), rank)
-            };
-            let [x, y] = product.either_way().into_iter().min_by_key(cost).expect("two ways");
+            let [x, y] = self.choose(view, product, (&uses, &values), turn);
             let (bounds, terms) = (round.intervals.outer(context, x.term), context.terms());
             if terms.sort_of(x.term) == Sort::INT {
                 let window = self.window(x.term, bounds, view.value(&x.form));
@@ -115,12 +105,8 @@ impl Cases {
                 continue;
             }
             let value = decided(&values, x).unwrap_or_else(|| {
-                let (bounds, bits) = match turn % 3 {
-                    0 => (bounds, turn / 3),
-                    1 => (round.intervals.inner(x.term), 0),
-                    _ => (round.intervals.inner(x.term), turn / 3),
-                };
-                let value = simple_near(&view.value(&x.form), bounds, bits);
+                let inner = round.intervals.inner(x.term);
+                let value = real_guess(&view.value(&x.form), [bounds, inner], turn);
                 guesses.extend(between(terms, &x.form, [&value, &value]));
                 values.insert(x.term, value.clone());
                 value
@@ -135,6 +121,27 @@ impl Cases {
             guesses.extend(between(terms, &Linear::of(terms, factor), [low, high]));
         }
         guesses
+    }
+
+    /// The factors of `product`, with the one to fix first: one that has a window or one of the `values`
+    /// already, or else a variable. Of two, the one with more `uses` or with fewer, by turns.
+    fn choose<'a>(
+        &self,
+        view: &View<'_>,
+        product: &'a Product,
+        (uses, values): (&HashMap<Term, usize>, &FxHashMap<Term, Rational>),
+        turn: u32,
+    ) -> [&'a Factor; 2] {
+        let cost = |[it, _]: &[&Factor; 2]| {
+            let is_chosen = decided(values, it).is_some() || self.windows.contains_key(&it.term);
+            let count = uses[&it.term] as isize;
+            (
+                !is_chosen,
+                view.products.is_compound(it),
+                if turn.is_multiple_of(2) { -count } else { count },
+            )
+        };
+        product.either_way().into_iter().min_by_key(cost).expect("two ways")
     }
 
     /// The window of `factor`. It starts as near 0 as the `bounds` allow, and then follows its `value`.
@@ -166,6 +173,17 @@ fn decided(values: &FxHashMap<Term, Rational>, factor: &Factor) -> Option<Ration
 /// The two bounds that keep `form` from `low` to `high`.
 fn between(terms: &mut Terms, form: &Linear, [low, high]: [&Rational; 2]) -> [Term; 2] {
     [minus(form, low).at_least_zero(terms), minus(form, high).at_most_zero(terms)]
+}
+
+/// What to guess for a real that has `value`, and these outer and inner bounds. Three ways take turns,
+/// and two of them get a bit finer each time: anywhere that the problem allows; the simplest number that
+/// the splits so far allow; and near the model, among those.
+fn real_guess(value: &Rational, [outer, inner]: [Bounds; 2], turn: u32) -> Rational {
+    match turn % 3 {
+        0 => simple_near(value, outer, turn / 3),
+        1 => simple_near(value, inner, 0),
+        _ => simple_near(value, inner, turn / 3),
+    }
 }
 
 /// A simple number that has so many `bits` of `value`, and is nearer to that than to its `bounds`.

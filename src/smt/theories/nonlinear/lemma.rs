@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
-use super::roots::End;
+use super::roots::Limit;
 use super::rules::SIGN;
 use crate::smt::term::Linear;
 use crate::smt::{Context, Op, Rational, Sort, Term, Terms};
@@ -71,11 +71,11 @@ impl Lemmas {
         terms: &mut Terms,
         form: &Linear,
         x: Term,
-        ends: [Option<&End>; 2],
+        ends: [Option<&Limit>; 2],
     ) {
         let mut clause = Vec::with_capacity(3);
         for (ops, end) in [[Op::Ge, Op::Gt], [Op::Le, Op::Lt]].into_iter().zip(ends) {
-            let Some(End { at, is_root, .. }) = end else { continue };
+            let Some(Limit { at, is_root, .. }) = end else { continue };
             let sides = [x, terms.real(at.clone())];
             let premise = terms.make(ops[usize::from(*is_root)], &sides);
             clause.push(terms.make(Op::Not, &[premise]));

@@ -12,7 +12,7 @@
 //! | `intervals` | Psi: bounds on a product from those on its factors |
 //! | `view`, `refinement` | which products a model has wrong, and what is done about that |
 //! | `lemma`, with `planes`, `order`, `multiples`, `equations`, `univariate` and `roots` | lemmas that refute it |
-//! | `cases`, `digits`, `rounding` | values and bits of factors, which lead to a true model |
+//! | `cases`, `digits` | values and bits of factors, which lead to a true model |
 
 mod cases;
 mod digits;
@@ -27,7 +27,6 @@ mod products;
 mod quotients;
 mod refinement;
 mod roots;
-mod rounding;
 mod rules;
 mod semantics;
 mod solver;

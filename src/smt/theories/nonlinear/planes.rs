@@ -10,8 +10,7 @@ use itertools::{Itertools, iproduct};
 use super::lemma::{minus, signed};
 use super::products::Product;
 use super::refinement::Round;
-use super::rounding::simplest_between;
-use crate::smt::term::{Linear, Phase};
+use crate::smt::term::{Linear, Phase, simplest_between};
 use crate::smt::{Rational, Terms};
 
 /// A tangent to a product of reals is at a point with at most so many significant bits.

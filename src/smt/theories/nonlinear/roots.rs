@@ -2,25 +2,28 @@
 
 use std::cmp::Ordering;
 
+use dashu_base::BitTest;
+use dashu_int::IBig;
 use itertools::Itertools;
 
 use super::polynomial::Polynomial;
-use super::rounding::simplest_between;
-use crate::smt::term::{Phase, Work};
+use crate::smt::term::{Phase, Work, simplest_between};
 use crate::smt::{Rational, Term};
 
 /// A root is closed in until what is left is this small a share of the way to it.
 const GAIN: i64 = 64;
-/// The most steps towards a root, and the bits of the shortest, beside those of the variable.
-const STEPS: usize = 400;
-const PRECISION: u32 = 48;
+/// The bits of the shortest step, beside those of the variable: at least the first, and up to the
+/// second where a rational root may need them.
+const PRECISION: [usize; 2] = [48, 256];
+/// The most steps towards a root, for each of those bits.
+const STEPS: usize = 8;
 
 /// By degree. The last is not 0.
 #[derive(Clone)]
 pub(super) struct Coefficients(Vec<Rational>);
 
 /// Where a stretch with no root ends.
-pub(super) struct End {
+pub(super) struct Limit {
     pub(super) at: Rational,
     /// If not, the stretch has that point too, and there seems to be a root before `beyond`.
     pub(super) is_root: bool,
@@ -138,11 +141,14 @@ impl Coefficients {
     }
 
     /// Walks from `start`, which is no root, in a `direction` of 1 or −1. `None` if it meets none.
-    pub(super) fn walk(&self, start: &Rational, direction: i64, work: &Work) -> Option<End> {
+    pub(super) fn walk(&self, start: &Rational, direction: i64, work: &Work) -> Option<Limit> {
         let (two, gain) = (Rational::from(2), Rational::from(GAIN));
-        let shortest = &(&start.abs() + &Rational::ONE) / &(1_i64 << PRECISION).into();
+        // The denominator of a rational root divides the last coefficient.
+        let bits = self.0.last().map_or(0, |it| 2 * it.abs().to_whole().bit_len() + 8);
+        let bits = bits.clamp(PRECISION[0], PRECISION[1]);
+        let shortest = &(&start.abs() + &Rational::ONE) / &Rational::whole(IBig::ONE << bits);
         let (mut from, mut step) = (start.clone(), Rational::from(direction));
-        for _ in 0..STEPS {
+        for _ in 0..STEPS * bits {
             // A rational root is the simplest number of any short step that has it.
             let far = &from + &step;
             let root = simplest_between(&(&from + &(&step / &gain)), &far);
@@ -154,17 +160,17 @@ impl Coefficients {
                 return None;
             } else if along.has_no_root_below_one() {
                 if self.sign_at(&to).is_eq() {
-                    return Some(End { beyond: &to + &(&step / &two), at: to, is_root: true });
+                    return Some(Limit { beyond: &to + &(&step / &two), at: to, is_root: true });
                 }
                 (from, step) = (to, &step * &two);
             } else if (&step * &gain).abs() <= (&from - start).abs() || work.is_exhausted() {
-                return Some(End { at: from, is_root: false, beyond: to });
+                return Some(Limit { at: from, is_root: false, beyond: to });
             } else if step.abs() < shortest {
-                return Some(End { at: start.clone(), is_root: false, beyond: to });
+                return Some(Limit { at: start.clone(), is_root: false, beyond: to });
             } else {
                 step = &step / &two;
             }
         }
-        Some(End { at: from.clone(), is_root: false, beyond: from })
+        Some(Limit { at: from.clone(), is_root: false, beyond: from })
     }
 }

@@ -82,69 +82,80 @@ fn signs(terms: &Terms, clause: &[Term]) -> Option<bool> {
     Some(iproduct!(-1..=1, -1..=1).filter(|(of_a, of_b)| a != b || of_a == of_b).all(is_true))
 }
 
-/// An end of an interval: infinite if it has no number. The flag says that the interval has it.
-type End = Option<(Rational, bool)>;
+/// A finite end of an interval.
+#[derive(Clone)]
+struct End {
+    number: Rational,
+    is_strict: bool,
+}
+
+/// The lower end and the upper, where they are finite.
+type Interval = [Option<End>; 2];
+
+const ZERO: End = End { number: Rational::ZERO, is_strict: false };
 
 /// Each literal bounds `(* a b)`, `a` or `b`. Where those on `a` and `b` are false, the product is in
 /// an interval on which one of the others is true.
 fn bounds(terms: &Terms, clause: &[Term]) -> Option<bool> {
     let literals = comparisons(terms, clause)?;
-    let is_confined = |literal: &Comparison| {
-        let unconverted = |it: Term| match (terms.op(it), terms.arguments(it)) {
-            (Op::ToReal, &[integer]) => integer,
-            _ => it,
-        };
-        let [a, b] = factors(terms, literal.term)?.map(unconverted);
-        // To bound the product from above is to bound that of `-a` and `b` from below.
-        let [lower, upper] = interval(terms, &literals, literal.term);
-        let is_from_below = literal.holds_if(Greater);
-        let (first, limit) = match is_from_below {
-            true => (interval(terms, &literals, a), upper?),
-            false => (negated(interval(terms, &literals, a)), negated([lower, None])[1].clone()?),
-        };
-        let exceeds = |end: End| {
-            end.is_some_and(|(least, is_met)| match least.cmp(&limit.0) {
-                Equal => !is_met || !limit.1,
-                order => order == Greater,
-            })
-        };
-        let is_square = a == b && is_from_below && exceeds(Some((Rational::ZERO, true)));
-        Some(is_square || corners(first, interval(terms, &literals, b)).into_iter().all(exceeds))
+    let unconverted = |it: Term| match (terms.op(it), terms.arguments(it)) {
+        (Op::ToReal, &[integer]) => integer,
+        _ => it,
     };
-    Some(literals.iter().any(|literal| is_confined(literal) == Some(true)))
+    let is_refuted = |product: Term| {
+        let [a, b] = factors(terms, product)?.map(unconverted);
+        let [of_a, of_b, of_product] = [a, b, product].map(|it| interval(terms, &literals, it));
+        let is_negative_square = a == b && is_above(&Some(ZERO), &of_product);
+        // To be below an interval is, for the negation, to be above the negated interval.
+        let is_outside = [(of_a.clone(), of_product.clone()), (negated(of_a), negated(of_product))]
+            .iter()
+            .any(|(of_a, allowed)| corners(of_a, &of_b).iter().all(|it| is_above(it, allowed)));
+        Some(is_negative_square || is_outside)
+    };
+    Some(literals.iter().any(|literal| is_refuted(literal.term) == Some(true)))
+}
+
+/// Is all that has this `lower` end above `interval`?
+fn is_above(lower: &Option<End>, [_, upper]: &Interval) -> bool {
+    let (Some(lower), Some(upper)) = (lower, upper) else { return false };
+    lower.number > upper.number
+        || lower.number == upper.number && (lower.is_strict || upper.is_strict)
 }
 
 /// Where `term` is if the `literals` are false. Of two bounds on one side, the last counts.
-fn interval(terms: &Terms, literals: &[Comparison], term: Term) -> [End; 2] {
+fn interval(terms: &Terms, literals: &[Comparison], term: Term) -> Interval {
     let mut ends = [None, None];
     for literal in literals.iter().filter(|it| it.term == term) {
-        let (is_upper, is_met) = (literal.holds_if(Greater), !literal.holds_if(Equal));
+        let (is_upper, is_strict) = (literal.holds_if(Greater), literal.holds_if(Equal));
         let is_whole = terms.sort_of(term) == Sort::INT && literal.number.is_integer();
         let step = Rational::from(if is_upper { -1 } else { 1 });
-        ends[usize::from(is_upper)] = Some(match is_whole && !is_met {
-            true => (&literal.number + &step, true),
-            false => (literal.number.clone(), is_met),
+        ends[usize::from(is_upper)] = Some(match is_whole && is_strict {
+            true => End { number: &literal.number + &step, is_strict: false },
+            false => End { number: literal.number.clone(), is_strict },
         });
     }
     ends
 }
 
-fn negated([lower, upper]: [End; 2]) -> [End; 2] {
-    [upper, lower].map(|end| end.map(|(number, is_met)| (-&number, is_met)))
+fn negated([lower, upper]: Interval) -> Interval {
+    [upper, lower].map(|end| end.map(|end| End { number: -&end.number, ..end }))
 }
 
-/// The products of the ends of two intervals, but for those that are +∞. The least of them is the
-/// lower end of the intervals' product.
-fn corners(a: [End; 2], b: [End; 2]) -> Vec<End> {
-    let sign = |(end, infinity): &(End, Ordering)| {
-        end.as_ref().map_or(*infinity, |it| it.0.cmp(&Rational::ZERO)) as i8
+/// The products of the ends of two intervals, with `None` for −∞, and without those that are +∞. The
+/// least of them is the lower end of the intervals' product.
+fn corners(a: &Interval, b: &Interval) -> Vec<Option<End>> {
+    let sign = |interval: &Interval, side: usize| match &interval[side] {
+        Some(end) => end.number.cmp(&Rational::ZERO) as i8,
+        None => [Less, Greater][side] as i8,
     };
-    let is_zero = |end: &End| *end == Some((Rational::ZERO, true));
-    let [a, b] = [a, b].map(|[lower, upper]| [(lower, Less), (upper, Greater)]);
-    let corner = |(x, y): (&(End, Ordering), &(End, Ordering))| match (&x.0, &y.0) {
-        _ if sign(x) * sign(y) == 0 => Some(Some((Rational::ZERO, is_zero(&x.0) || is_zero(&y.0)))),
-        (Some(x), Some(y)) => Some(Some((&x.0 * &y.0, x.1 && y.1))),
-        _ => (sign(x) * sign(y) < 0).then_some(None),
+    let is_zero =
+        |end: &Option<End>| end.as_ref().is_some_and(|it| it.number.is_zero() && !it.is_strict);
+    let corner = |(i, j): (usize, usize)| match (sign(a, i) * sign(b, j), &a[i], &b[j]) {
+        (0, x, y) => Some(Some(End { is_strict: !is_zero(x) && !is_zero(y), ..ZERO })),
+        (_, Some(x), Some(y)) => {
+            Some(Some(End { number: &x.number * &y.number, is_strict: x.is_strict || y.is_strict }))
+        }
+        (sign, ..) => (sign < 0).then_some(None),
     };
-    iproduct!(&a, &b).filter_map(corner).collect()
+    iproduct!(0..2, 0..2).filter_map(corner).collect()
 }

@@ -5,6 +5,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use dashu_base::BitTest;
+use dashu_int::IBig;
 use itertools::Itertools;
 
 use crate::smt::Rational;
@@ -69,7 +71,9 @@ pub(crate) fn concrete_values(
     let first =
         crossings.map(|(low, high)| &(&high.real - &low.real) / &(&low.delta - &high.delta));
     let limit = first.fold(Rational::ONE, Rational::min);
-    let delta = &Rational::ONE / &(&(&Rational::ONE / &limit).floor() + &Rational::ONE);
+    // With a power of two, a model that is just past the last has only a few more digits.
+    let bits = (&Rational::ONE / &limit).to_whole().bit_len();
+    let delta = &Rational::ONE / &Rational::whole(IBig::ONE << bits);
     values.iter().map(|value| value.at(&delta)).collect()
 }
 

@@ -1,12 +1,12 @@
-//! Simple numbers near given ones. A lemma at a simple point keeps the simplex's numbers small.
+//! Simple numbers near given ones. A lemma or a guess at one keeps the simplex's numbers small.
 
 use dashu_base::BitTest;
 
-use crate::smt::Rational;
+use super::Rational;
 
 /// The simplest number from `a` to `b`, in either order: 0, or else the integer that ends in the most
 /// binary zeros, or else the fraction with the least denominator.
-pub(super) fn simplest_between(a: &Rational, b: &Rational) -> Rational {
+pub(crate) fn simplest_between(a: &Rational, b: &Rational) -> Rational {
     let (low, high) = (a.min(b), a.max(b));
     if high.is_negative() {
         -&simplest_between(&-low, &-high)
