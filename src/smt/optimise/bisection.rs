@@ -158,13 +158,15 @@ impl Bisection {
         Linear { summands: self.sum.summands.clone(), constant: -over }
     }
 
-    /// About halfway: whole if that is near enough, and otherwise as simple as the middle half has.
+    /// About halfway: whole if that is near enough, and otherwise simple.
     fn between(&self, lower: &Rational, upper: &Rational) -> Rational {
         let middle = &(lower + upper) / &Rational::from(2);
         if self.is_discrete || middle.floor() > *lower {
             return middle.floor();
         }
-        let quarter = &(upper - lower) / &Rational::from(4);
-        simplest_between(&(&middle - &quarter), &(&middle + &quarter))
+        // Models close in on an optimum that no region shows. It is soon the simplest number near them.
+        let margin = &(upper - lower) / &Rational::from(4);
+        let top = if self.partial_rounds % 4 == 3 { upper.clone() } else { upper - &margin };
+        simplest_between(&(lower + &margin), &top)
     }
 }

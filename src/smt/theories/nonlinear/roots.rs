@@ -83,6 +83,12 @@ impl Coefficients {
         a.primitive()
     }
 
+    /// Its quotient by `x − root`.
+    pub(super) fn without_root(&self, root: &Rational) -> Self {
+        let [quotient, _] = self.divided(&Self(vec![-root, Rational::ONE]));
+        quotient
+    }
+
     /// If it has a multiple root: `s` and `r` such that it is a positive multiple of `s²·r`.
     pub(super) fn without_square(&self) -> Option<[Self; 2]> {
         let repeated = Some(self.repeated_part()).filter(|it| !it.is_constant())?;

@@ -14,7 +14,7 @@ use crate::smt::{Context, Op, Sort, Term, Terms};
 
 /// Rules out the stretch around the model in which `comparison` does not have its `truth`. Of the
 /// points beyond, the search tries first the greater if it `goes_up`. This does nothing if there are
-/// several variables, or the model is on a root or as near to one as it is worth going.
+/// several variables, or the model is as near to an irrational root as it is worth going.
 pub(super) fn exclude(
     context: &mut Context<'_>,
     Round { view, lemmas, .. }: &mut Round<'_, '_>,
@@ -28,8 +28,11 @@ pub(super) fn exclude(
         return;
     };
     let start = view.leaf(x);
-    if p.sign_at(&start).is_eq() || view.products.get(x).is_some() {
+    if view.products.get(x).is_some() {
         return;
+    } else if p.sign_at(&start).is_eq() {
+        let rest = view.products.form_of(terms, &p.without_root(&start).to_polynomial(x));
+        return lemmas.zero(terms, [&minus(&Linear::of(terms, x), &start), &rest]);
     }
     let is_wanted = |sign: Ordering| match op {
         Op::Le => sign.is_le() == truth,
