@@ -54,7 +54,7 @@ SHAPES = {
     "store-chain": (store_chain, 1_000),
     "distinct": (distinct("U"), 10_000),
     "distinct-integers": (distinct("Int"), 10_000),
-    "push-and-pop": (rounds, 2_000),
+    "push-and-pop": (rounds, 5_000),
 }
 
 
@@ -64,7 +64,7 @@ def measure(gsolve: str, script: str) -> tuple[float, float]:
         file.write(script)
         file.flush()
         # A child of this process would count this one's memory as its own.
-        command = ["/usr/bin/time", "-o", usage.name, "-f", "%M", gsolve, file.name, "--time-limit", "20"]
+        command = ["/usr/bin/time", "-o", usage.name, "-f", "%M", gsolve, file.name, "--time-limit", "60"]
         child = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
         replies = set(child.stdout.read().split())
         *_, used = os.wait4(child.pid, 0)

@@ -61,6 +61,12 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::store::BitSet;
+
+/// A walk keeps a hash set until it has met one term in so many. From then on a bit for every term
+/// is cheaper, and gives them in order.
+const SPARSE: usize = 64;
+
 #[derive(Clone, Copy, Debug)]
 struct Node {
     op: Op,
@@ -303,15 +309,25 @@ impl Terms {
         let mut seen = FxHashSet::default();
         let mut is_new = |term: &&Term| !is_done(**term) && seen.insert(**term);
         let mut found: Vec<Term> = roots.iter().filter(&mut is_new).copied().collect();
-        let mut next = 0;
-        while let Some(&term) = found.get(next) {
-            if enters_binders || !self.op(term).is_binder() {
-                found.extend(self.arguments(term).iter().filter(&mut is_new));
-            }
+        let parts = |term: Term| {
             self.work.spend(Phase::Walk, 1);
+            if enters_binders || !self.op(term).is_binder() { self.arguments(term) } else { &[] }
+        };
+        let mut next = 0;
+        while found.len() * SPARSE < self.count() + SPARSE * SPARSE {
+            let Some(&term) = found.get(next) else {
+                found.sort_unstable();
+                return found;
+            };
+            found.extend(parts(term).iter().filter(&mut is_new));
             next += 1;
         }
-        found.sort_unstable();
+        let mut all: BitSet = found.iter().map(|it| it.index()).collect();
+        found.drain(..next);
+        while let Some(term) = found.pop() {
+            found.extend(parts(term).iter().filter(|&&it| !is_done(it) && all.insert(it.index())));
+        }
+        found.extend(all.iter().map(|index| Term(index as u32)));
         found
     }
 }
