@@ -14,6 +14,12 @@ pub struct Instantiation {
     /// Takes the instances that the candidate model makes false. Without this, `sat` is said only
     /// where the evaluator can try every value.
     pub models: bool,
+    /// For `models`: decides a formula of linear arithmetic by a game between its quantifiers.
+    pub alternation: bool,
+    /// For `models`: solves a counterexample for its arrays and its bit-vectors.
+    pub inversion: bool,
+    /// For `models`: tries arrays that have their commonest element wherever they are not read.
+    pub array_defaults: bool,
     /// Which terms of a formula with no `:pattern` become its triggers.
     pub selection: Selection,
     /// The most instances of one formula that triggers and enumeration make in a check. The other two
@@ -37,6 +43,9 @@ impl Default for Instantiation {
             triggers: true,
             enumeration: true,
             models: true,
+            alternation: true,
+            inversion: true,
+            array_defaults: true,
             selection: Selection::Smallest,
             instance_limit: 10_000,
             skolem_limit: 10_000,

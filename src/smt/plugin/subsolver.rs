@@ -5,13 +5,14 @@ use crate::scheme::{Limits, Stats};
 use crate::smt::{Answer, Error, Model, Options, Term, Terms};
 
 /// The methods of [`Solver`](crate::smt::Solver) by these names.
-pub(in crate::smt) trait Subsolver {
+pub(in crate::smt) trait Subsolver: Send {
     fn terms(&self) -> &Terms;
     fn terms_mut(&mut self) -> &mut Terms;
     fn assert(&mut self, term: Term) -> Result<(), Error>;
     fn reset_assertions(&mut self);
     fn check(&mut self, assumptions: &[Term], limits: &Limits) -> Result<Answer, Error>;
     fn model(&self) -> Option<&Model>;
+    fn failed_assumptions(&self) -> Option<&[Term]>;
     fn stats(&self) -> Stats;
 }
 

@@ -5,7 +5,7 @@
 //! the formula holds; and if it has one, its values are worth an instance.
 //!
 //! An element of a declared sort is copied as its number. An array that is not merely read becomes
-//! a constant with an axiom. A value for which its theory has no term becomes a constant with none:
+//! stores into a constant array, or a constant with an axiom if it has a rule. A value for which its theory has no term becomes a constant with none:
 //! the copy then stands for more models than this one, so it still shows that the formula holds.
 //!
 //! A sort with constructors is declared again, with the copies of its fields' sorts.
@@ -415,6 +415,18 @@ impl<'a> Copy<'a> {
                     });
                 }
                 copies[copies.len() - 1]
+            }
+            (Value::Array(array), &(SortKind::Array(from, to) | SortKind::Function(from, to)))
+                if !array.has_rule() =>
+            {
+                let (copied, usual) =
+                    (self.sort(sort), self.value(&array.usual(self.terms, to), to));
+                let mut copy = self.make(Op::ConstantArray(copied), &[usual]);
+                for (at, element) in array.entries() {
+                    let parts = [copy, self.value(at, from), self.value(element, to)];
+                    copy = self.make(Op::Store, &parts);
+                }
+                copy
             }
             (_, &(SortKind::Array(index, _) | SortKind::Function(index, _))) => {
                 self.constants.get(&(value.clone(), sort)).copied().unwrap_or_else(|| {

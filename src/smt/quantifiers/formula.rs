@@ -4,6 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Selection;
+use super::game::is_linear;
+use super::macros::Case;
 use super::matching::Match;
 use super::triggers::{self, Trigger};
 use super::view::Binding;
@@ -21,6 +23,11 @@ pub(super) struct Formula {
     pub(super) body: Term,
     /// How many terms it has.
     pub(super) size: usize,
+    /// Are its variables only in linear arithmetic? And has it quantifiers inside?
+    pub(super) is_linear: bool,
+    pub(super) is_nested: bool,
+    /// What it says of the values of functions, once that has been asked.
+    pub(super) cases: Option<Vec<Case>>,
     /// Variables at which the body holds unless they equal these terms, which have no such variable.
     definitions: FxHashMap<Term, Term>,
     /// The variables that occur, and have no definition.
@@ -60,6 +67,9 @@ impl Formula {
             variables,
             body,
             size: all.len(),
+            is_linear: is_linear(&manager.terms, &all),
+            is_nested: all.iter().any(|&it| manager.terms.op(it) == Op::Forall),
+            cases: None,
             definitions,
             needed,
             triggers,

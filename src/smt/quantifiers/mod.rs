@@ -10,14 +10,20 @@
 //! | `relevant`, `ground`, `view` | the ground terms that matter, their index, and values among them |
 //! | `formula`, `triggers` | what is worked out once for each formula |
 //! | `matching`, `strategies` | instances by conflicts, triggers and enumeration |
-//! | `models`, `counterexample`, `rules`, `projection`, `tables` | instances from the model, or that it holds |
-//! | `macros` | bodies for the functions that a formula defines, in that model |
+//! | `models`, `counterexample`, `rules`, `game` | whether a formula holds in the model |
+//! | `candidate`, `implicant`, `solving`, `projection`, `fields`, `tables` | an instance, where it does not |
+//! | `macros`, `defaults` | what functions and arrays are in that model, where no term shows it |
 //! | `shrink` | guesses that keep that model small |
 //! | `instances` | what has been made, and the limits |
 
+mod candidate;
 mod counterexample;
+mod defaults;
+mod fields;
 mod formula;
+mod game;
 mod ground;
+mod implicant;
 mod instances;
 mod macros;
 mod matching;
@@ -26,6 +32,7 @@ mod projection;
 mod relevant;
 mod rules;
 mod shrink;
+mod solving;
 mod strategies;
 mod tables;
 mod triggers;
@@ -220,6 +227,10 @@ impl Quantifiers {
         let mut round =
             Round { subsolvers: &self.subsolvers, manager, ground, scratch, store, options };
 
+        // Models decide linear arithmetic. Other instances would only bring new terms without end.
+        let is_decided = |it: &&mut Formula| it.is_linear && options.models && options.alternation;
+        let decided = active.extract_if(.., |it| is_decided(it)).collect_vec();
+
         if options.conflicts
             && round.conflicts(&active) > 0
             && !self.rounds.is_multiple_of(CONFLICT_ROUNDS)
@@ -249,27 +260,35 @@ impl Quantifiers {
         let is_array = |it: Term| matches!(round.manager.terms.op(it), Op::Comprehension(_));
         let by_majority = self.rounds % 2 == 1 && !equality.terms().any(is_array);
         models::complete(round.manager, equality, model, by_majority);
+        if by_majority && is_their_turn && options.models && options.array_defaults {
+            defaults::adopt(&round.manager.terms, equality, &relevant.terms, model);
+        }
         if self.examiner.wants_macros() {
-            macros::adopt(
-                &round.manager.terms,
-                &active.iter().map(|it| &**it).collect_vec(),
-                model,
-            );
+            let cases = active.iter_mut().sorted_by_key(|it| it.atom).flat_map(|it| {
+                &*it.cases.get_or_insert_with(|| macros::cases(round.manager, it.body))
+            });
+            let cases = cases.collect();
+            macros::adopt(&mut round.manager.terms, cases, self.examiner.wants_hints(), model);
         }
         // Only models can serve a formula that has no trigger.
-        let mut asked =
-            active.iter().map(|it| &**it).sorted_by_key(|it| !it.triggers.is_empty()).collect_vec();
+        let all = decided.iter().chain(&active).map(|it| &**it);
+        let mut asked = all.clone().sorted_by_key(|it| !it.triggers.is_empty()).collect_vec();
         asked.retain(|it| options.models && (is_their_turn || it.triggers.is_empty()));
         let holding = self.examiner.examine(&mut round, &asked, (equality, model));
 
         let is_exhausted = round.store.due.is_empty();
-        if holding.len() == active.len() || is_exhausted {
+        // The formulas that instances have made follow from the others.
+        let mut given = all.filter(|it| round.store.generation(it.atom) == 0);
+        if is_exhausted || given.all(|it| holding.contains(&it.atom)) {
             models::settle(round.manager, round.store, model, &holding, &relevant.refuted);
             if model.satisfies(&round.manager.terms, &roots) == Some(true) {
                 return Verdict::Holds;
             }
         }
-        match is_exhausted || self.late_rounds > LATE_ROUNDS {
+        if is_exhausted && options.enumeration {
+            round.enumeration(&decided);
+        }
+        match round.store.due.is_empty() || self.late_rounds > LATE_ROUNDS {
             true => Verdict::Stuck(round.store.reached.unwrap_or(UnknownReason::Incomplete)),
             false => round.store.lemmas(),
         }

@@ -2,22 +2,17 @@
 //! `sat`.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
+use super::candidate::Candidate;
 use super::counterexample::{Finding, examine};
 use super::formula::Formula;
+use super::game::{Game, Outcome};
 use super::ground::head;
 use super::instances::InstanceStore;
-use super::matching::Match;
-use super::projection::{is_numeric_field, project, whole_with};
 use super::strategies::Round;
-use super::tables::Tables;
-use super::view::Binding;
-use crate::scheme::Limits;
-use crate::smt::options::Strategy;
 use crate::smt::rewrite::TermManager;
 use crate::smt::theories::Equality;
-use crate::smt::{Model, Op, Sort, SortKind, Term, Value};
+use crate::smt::{Model, Op, SortKind, Term, Value};
 
 /// The work that examining earns in a round, besides one unit for each ground application.
 const WAGE: i64 = 2000;
@@ -25,6 +20,8 @@ const WAGE: i64 = 2000;
 const TABLE_TURNS: u32 = 4;
 /// The splits that one question may take: while other strategies have instances, and otherwise.
 const SPLITS: [u64; 2] = [2000, 500_000];
+/// Likewise the moves of one game.
+const MOVES: [u64; 2] = [200, 100_000];
 
 /// Gives each declared sort just the elements that ground terms have. Where a function was given no
 /// value it takes its commonest if `by_majority`, and otherwise its sort's default.
@@ -111,12 +108,18 @@ pub(super) struct Examiner {
     credit: i64,
     /// How many models it has examined in this check.
     count: u32,
+    game: Game,
 }
 
 impl Examiner {
     /// Have tables had their chance? They go on having every third turn.
     pub(super) fn wants_macros(&self) -> bool {
         self.count >= TABLE_TURNS && !self.count.is_multiple_of(3)
+    }
+
+    /// Hints have every other turn of macros.
+    pub(super) fn wants_hints(&self) -> bool {
+        self.count % 3 == 2
     }
 
     /// Those of `formulas` that were shown to hold. The others get instances where they can.
@@ -137,14 +140,13 @@ impl Examiner {
             if round.manager.terms.work().stop().is_some() {
                 break;
             }
-            let limits = round
-                .manager
-                .terms
-                .work()
-                .limits()
-                .splits(SPLITS[usize::from(round.store.due.is_empty())]);
-            let (holds, work) = candidate.check(round, formula, &limits);
-            self.credit -= work as i64;
+            let holds = match self.finding(round, formula, model) {
+                (Finding::Fails(values), claim) if !round.manager.terms.work().is_exhausted() => {
+                    candidate.instantiate(round, formula, (claim, values));
+                    false
+                }
+                (finding, _) => matches!(finding, Finding::Holds),
+            };
             holding.extend(holds.then_some(formula.atom));
             if !holds && self.credit < 0 && !round.store.due.is_empty() {
                 break;
@@ -152,100 +154,36 @@ impl Examiner {
         }
         holding
     }
-}
 
-/// The ground model, made into one for quantified formulas.
-struct Candidate<'a> {
-    model: &'a Model,
-    /// A term for each value of each sort, for choice a relevant one.
-    examples: FxHashMap<(Sort, Value), Term>,
-}
-
-impl<'a> Candidate<'a> {
-    fn new(round: &Round<'_>, equality: &Equality, model: &'a Model) -> Self {
-        let (terms, ground) = (&round.manager.terms, &round.ground);
-        let all = equality.terms().filter(|&term| terms.sort_of(term) != Sort::BOOL);
-        let all = all
-            .sorted_by_key(|&term| (!ground.contains(term), ground.generation(term), term))
-            .collect_vec();
-        let valued = all.iter().zip(model.evaluate_all(terms, &all)).rev();
-        Self {
-            model,
-            examples: valued.map(|(&term, value)| ((terms.sort_of(term), value), term)).collect(),
-        }
-    }
-
-    /// Does `formula` hold? If not, this tries to make an instance that shows it. Also returns a
-    /// measure of the work.
-    fn check(&self, round: &mut Round<'_>, formula: &Formula, limits: &Limits) -> (bool, u64) {
-        let (finding, work) =
-            examine((round.manager, round.subsolvers), self.model, formula, *round.options, limits);
-        if let Finding::Fails(values) = &finding
-            && !round.manager.terms.work().is_exhausted()
-        {
-            let given = formula.variables.iter().copied().zip(values.iter().cloned()).collect_vec();
-            // A term that stands for many counterexamples is best, and the values are the surest.
-            [true, false].into_iter().any(|projects| {
-                let found = self.terms_for(round, formula, &given, projects);
-                round.instantiate(formula, &found, Strategy::Models)
-            });
-        }
-        (matches!(finding, Finding::Holds), work)
-    }
-
-    /// Terms for the counterexample `given`: if `projects`, terms that have its values or bounds
-    /// near them, and otherwise numerals.
-    fn terms_for(
-        &self,
+    /// What becomes of `formula` in `model`. A counterexample comes with a core formula that is false
+    /// there, and only where the body is.
+    fn finding(
+        &mut self,
         round: &mut Round<'_>,
         formula: &Formula,
-        given: &[(Term, Value)],
-        projects: bool,
-    ) -> Match {
-        let all = round.manager.below(formula.body);
-        let (terms, mut moving, mut invents) = (&mut round.manager.terms, Vec::new(), false);
-        let mut known = Vec::new();
-        for &(x, ref value) in given {
-            let sort = terms.sort_of(x);
-            let is_argument =
-                all.iter().any(|&it| head(terms, it).is_some() && terms.is_free_in(x, it));
-            let example = self.examples.get(&(sort, value.clone()));
-            let term =
-                match (example.filter(|_| !sort.is_numeric() || is_argument && projects), value) {
-                    (Some(&term), _) => term,
-                    (_, Value::Bool(true)) => Term::TRUE,
-                    (_, Value::Number(number)) => {
-                        invents |= is_argument;
-                        moving.extend(projects.then_some(x));
-                        terms.number(number.clone(), sort)
-                    }
-                    _ => {
-                        invents |= is_argument && terms.is_recursive(sort);
-                        moving.extend(
-                            all.iter().filter(|&&it| projects && is_numeric_field(terms, it, x)),
-                        );
-                        Tables { terms, store: round.store, examples: &self.examples }
-                            .any(value, sort)
-                    }
-                };
-            known.push((x, term));
+        model: &Model,
+    ) -> (Finding, Term) {
+        let is_last_resort = usize::from(round.store.due.is_empty());
+        let limits = round.manager.terms.work().limits().splits(SPLITS[is_last_resort]);
+        if !(formula.is_linear && formula.is_nested && round.options.alternation) {
+            let (finding, work) =
+                examine((round.manager, round.subsolvers), model, formula, *round.options, &limits);
+            self.credit -= work as i64;
+            return (finding, formula.body);
         }
-        if !moving.is_empty() {
-            for (x, place) in
-                project(round.manager, self.model, formula.body, given, &moving).into_iter().rev()
-            {
-                let place = round.manager.terms.substitute(place, &known);
-                let Some((x, place)) = whole_with(&mut round.manager.terms, (x, place), &known)
-                else {
-                    continue;
-                };
-                known.iter_mut().filter(|it| it.0 == x).for_each(|it| it.1 = place);
+        let (solvers, budget) =
+            ((&mut *round.manager, round.subsolvers), (MOVES[is_last_resort], &limits));
+        let outcome = self.game.play(solvers, (formula.atom, model), budget);
+        self.credit -= std::mem::take(&mut self.game.work) as i64;
+        match outcome {
+            Outcome::Holds => (Finding::Holds, formula.body),
+            Outcome::Unknown => (Finding::Unknown, formula.body),
+            Outcome::Fails { claim, point } => {
+                let terms = &round.manager.terms;
+                let any = |x: Term| Value::default_of(terms, terms.sort_of(x));
+                let value = |x: &Term| point.get(x).cloned().unwrap_or_else(|| any(*x));
+                (Finding::Fails(formula.variables.iter().map(value).collect()), claim)
             }
-        }
-        let bindings = known.into_iter().map(|(x, term)| Binding::new(x, term)).collect();
-        Match {
-            bindings,
-            generation: if invents { round.store.invention(formula.atom) } else { 0 },
         }
     }
 }

@@ -1,5 +1,5 @@
 //! Terms for the values of a counterexample that no ground term stands for: a `lambda` for a
-//! function, and constructors for what they make.
+//! function, stores for an array, and constructors for what they make.
 
 use rustc_hash::FxHashMap;
 
@@ -34,6 +34,18 @@ impl Tables<'_> {
                     body = self.terms.make(Op::Ite, &parts);
                 }
                 Some(self.terms.make(Op::Lambda, &[x, body]))
+            }
+            (Value::Array(table), &SortKind::Array(from, to))
+                if self.terms.count_of(from).is_some()
+                    && !self.examples.contains_key(&(sort, value.clone())) =>
+            {
+                let usual = self.term(&table.usual(self.terms, to), to)?;
+                let mut array = self.terms.make(Op::ConstantArray(sort), &[usual]);
+                for (at, element) in table.entries() {
+                    let parts = [array, self.term(at, from)?, self.term(element, to)?];
+                    array = self.terms.make(Op::Store, &parts);
+                }
+                Some(array)
             }
             _ => self.examples.get(&(sort, value.clone())).copied().or_else(|| {
                 let is_constructed = self.terms.constructed(sort).is_some();

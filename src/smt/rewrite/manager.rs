@@ -38,8 +38,13 @@ impl TermManager {
 
     /// The core term `root` and all below it by way of [`parts`](Self::parts), each after its own.
     pub(in crate::smt) fn below(&self, root: Term) -> Vec<Term> {
-        let (mut found, mut seen, mut pending) =
-            (Vec::new(), FxHashSet::default(), vec![(root, false)]);
+        self.below_all(&[root])
+    }
+
+    /// [`below`](Self::below), for several `roots`.
+    pub(in crate::smt) fn below_all(&self, roots: &[Term]) -> Vec<Term> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending: Vec<_> = roots.iter().map(|&root| (root, false)).collect();
         while let Some((term, is_opened)) = pending.pop() {
             if is_opened {
                 found.push(term);

@@ -57,6 +57,13 @@ pub trait Rewriter: Send {
     ) -> Vec<(Term, Term)> {
         Vec::new()
     }
+
+    /// For instances of quantified formulas: a term for the argument of an application at a place,
+    /// from 0, with which the application equals `target` if it can. The application is of the
+    /// theory's operator, or is an equation that is to be `false`. A wrong term only costs time.
+    fn invert(&mut self, _terms: &mut Terms, _at: (Term, usize), _target: Term) -> Option<Term> {
+        None
+    }
 }
 
 /// The rewriter of each theory that has one.

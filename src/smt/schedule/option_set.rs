@@ -31,9 +31,7 @@ const FLAGS: &[Flag] = &[
     Flag {
         name: "--relevancy",
         takes: "on or off",
-        set: |options, word| {
-            ["on", "off"].contains(&word).then(|| options.relevancy = word == "on")
-        },
+        set: |options, word| switch(word).map(|it| options.relevancy = it),
     },
     Flag {
         name: "--passes",
@@ -65,6 +63,21 @@ const FLAGS: &[Flag] = &[
         },
     },
     Flag {
+        name: "--alternation",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.instantiation.alternation = it),
+    },
+    Flag {
+        name: "--inversion",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.instantiation.inversion = it),
+    },
+    Flag {
+        name: "--array-defaults",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.instantiation.array_defaults = it),
+    },
+    Flag {
         name: "--instance-limit",
         takes: NUMBER,
         set: |options, word| word.parse().ok().map(|it| options.instantiation.instance_limit = it),
@@ -85,6 +98,10 @@ const FLAGS: &[Flag] = &[
         set: |options, word| word.parse().ok().map(|it| options.seed = it),
     },
 ];
+
+fn switch(word: &str) -> Option<bool> {
+    ["on", "off"].contains(&word).then(|| word == "on")
+}
 
 fn passes(list: &str) -> Option<Passes> {
     let has = |word: &str, pass: Pass| match word {

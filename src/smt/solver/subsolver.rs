@@ -34,6 +34,10 @@ impl Subsolver for Solver {
         self.model()
     }
 
+    fn failed_assumptions(&self) -> Option<&[Term]> {
+        self.failed_assumptions()
+    }
+
     fn stats(&self) -> Stats {
         self.stats()
     }

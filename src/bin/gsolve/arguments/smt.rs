@@ -27,6 +27,15 @@ pub(crate) struct SmtArguments {
     /// Which terms of a formula become its triggers [default: smallest]
     #[arg(long, value_enum, value_name = "WHICH")]
     triggers: Option<Triggers>,
+    /// Whether nested quantifiers in linear arithmetic are decided by a game [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    alternation: Option<Switch>,
+    /// Whether a counterexample is solved for its arrays and bit-vectors [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    inversion: Option<Switch>,
+    /// Whether an array may have its commonest element where it is not read [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    array_defaults: Option<Switch>,
     /// The most instances of one formula by triggers and enumeration [default: 10000]
     #[arg(long, value_name = "N")]
     instance_limit: Option<u32>,
@@ -70,6 +79,9 @@ impl SmtArguments {
             Some(Triggers::Largest) => Selection::Largest,
             Some(Triggers::Eager) => Selection::Eager,
         };
+        it.alternation = self.alternation.map_or(it.alternation, |it| it == Switch::On);
+        it.inversion = self.inversion.map_or(it.inversion, |it| it == Switch::On);
+        it.array_defaults = self.array_defaults.map_or(it.array_defaults, |it| it == Switch::On);
         it.instance_limit = self.instance_limit.unwrap_or(it.instance_limit);
         it.skolem_limit = self.skolem_limit.unwrap_or(it.skolem_limit);
         it.depth_limit = self.depth_limit.unwrap_or(it.depth_limit);

@@ -15,11 +15,13 @@
 //! | `bitwise` | `bvnot`, `bvand`, `bvor`, `bvxor` and `ite` |
 //! | `arithmetic`, with `polynomial` | sums, products and quotients |
 //! | `relations` | equations and comparisons |
+//! | `inversion` | nothing; it solves an application for an argument |
 //! | `splitting` | constants that are only read in slices |
 
 mod arithmetic;
 mod bitwise;
 mod derived;
+mod inversion;
 mod polynomial;
 mod relations;
 mod slices;
@@ -69,6 +71,10 @@ impl Rewriter for Forms {
         is_free: &dyn Fn(&Terms, Term) -> bool,
     ) -> Option<(Term, Term)> {
         WordBuilder::new(terms, self).solve((atom, value), is_free)
+    }
+
+    fn invert(&mut self, terms: &mut Terms, at: (Term, usize), target: Term) -> Option<Term> {
+        inversion::invert(terms, at, target)
     }
 
     fn split(
