@@ -112,6 +112,11 @@ impl Model {
         self.bodies.insert(function, (definition, depth));
     }
 
+    /// Drops the [`entries`](Self::entries) of `function`.
+    pub(crate) fn clear(&mut self, function: Function) {
+        self.tables.remove(&function);
+    }
+
     /// How many elements the declared `sort` has, numbered from 0. `None` in a model of formulas
     /// with no quantifier, where it may have any number beyond those that are values.
     pub fn size_of(&self, sort: Sort) -> Option<u32> {

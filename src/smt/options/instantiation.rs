@@ -20,6 +20,8 @@ pub struct Instantiation {
     pub inversion: bool,
     /// For `models`: tries arrays that have their commonest element wherever they are not read.
     pub array_defaults: bool,
+    /// For `models`: prefers a counterexample whose arguments are the values of ground terms.
+    pub known_values: bool,
     /// Which terms of a formula with no `:pattern` become its triggers.
     pub selection: Selection,
     /// The most instances of one formula that triggers and enumeration make in a check. The other two
@@ -46,6 +48,7 @@ impl Default for Instantiation {
             alternation: true,
             inversion: true,
             array_defaults: true,
+            known_values: true,
             selection: Selection::Smallest,
             instance_limit: 10_000,
             skolem_limit: 10_000,

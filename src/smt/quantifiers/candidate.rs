@@ -24,9 +24,12 @@ use crate::smt::options::Strategy;
 use crate::smt::theories::Equality;
 use crate::smt::{Model, Sort, SortKind, Term, Terms, Value};
 
+/// How many values a variable is first sought among.
+const KNOWN_VALUES: usize = 32;
+
 /// The ground model, made into one for quantified formulas.
 pub(super) struct Candidate<'a> {
-    model: &'a Model,
+    pub(super) model: &'a Model,
     /// A term for each value of each sort, for choice a relevant one.
     examples: FxHashMap<(Sort, Value), Term>,
 }
@@ -43,6 +46,23 @@ impl<'a> Candidate<'a> {
             model,
             examples: valued.map(|(&term, value)| ((terms.sort_of(term), value), term)).collect(),
         }
+    }
+
+    /// For each number or word of `formula` that is an argument, the values of the oldest terms that
+    /// are arguments too. A counterexample among those makes no new entry in any table.
+    pub(super) fn known_values(
+        &self,
+        round: &Round<'_>,
+        formula: &Formula,
+    ) -> Vec<(Term, Vec<Value>)> {
+        let terms = &round.manager.terms;
+        let is_wide = |x: &&Term| terms.sort_of(**x).is_numeric() || terms.width_of(**x).is_some();
+        let values = |&x: &Term| {
+            let all = round.ground.domain(terms.sort_of(x)).iter().copied();
+            let oldest = all.filter(|&it| round.ground.is_argument(it)).take(KNOWN_VALUES);
+            (x, self.model.evaluate_all(terms, &oldest.collect_vec()))
+        };
+        formula.arguments.iter().filter(is_wide).map(values).filter(|it| !it.1.is_empty()).collect()
     }
 
     /// Makes an instance of `formula` from the `values` of its variables, at which `claim` is false.

@@ -26,6 +26,8 @@ use crate::smt::{
 
 /// The limit on instances, and on their depth, where the copy has quantifiers itself.
 const INNER_LIMIT: u32 = 50;
+/// The splits spent on finding a better counterexample than the first.
+const CHOICE_SPLITS: u64 = 20_000;
 
 pub(in crate::smt) enum Finding {
     Holds,
@@ -34,11 +36,12 @@ pub(in crate::smt) enum Finding {
     Unknown,
 }
 
-/// What becomes of `formula` in `model`, and a measure of the work that this took.
+/// What becomes of `formula` in `model`, and a measure of the work that this took. For choice, a
+/// counterexample gives each variable in `preferred` one of the values there.
 pub(super) fn examine(
     (manager, subsolvers): (&TermManager, &Subsolvers),
     model: &Model,
-    formula: &Formula,
+    (formula, preferred): (&Formula, &[(Term, Vec<Value>)]),
     options: Instantiation,
     limits: &Limits,
 ) -> (Finding, u64) {
@@ -47,7 +50,20 @@ pub(super) fn examine(
     let Some(mut copy) = copy.flatten() else { return (Finding::Unknown, 0) };
     let unknowns = formula.variables.iter().map(|&x| copy.unknown(x)).collect_vec();
     let body = copy.body(manager, formula);
-    copy.finding(body, (&formula.variables, &unknowns), limits)
+    let (finding, work) = copy.finding(body, (&formula.variables, &unknowns), limits);
+    let Finding::Fails(values) = &finding else { return (finding, work) };
+    let is_met = |(x, wanted): &(Term, Vec<Value>)| {
+        formula.variables.iter().zip(values).any(|it| it.0 == x && wanted.contains(it.1))
+    };
+    if preferred.iter().all(is_met) {
+        return (finding, work);
+    }
+    preferred.iter().for_each(|(x, wanted)| copy.confine(*x, wanted));
+    match copy.finding(body, (&formula.variables, &unknowns), &limits.clone().splits(CHOICE_SPLITS))
+    {
+        better @ (Finding::Fails(_), _) => better,
+        (_, work) => (finding, work),
+    }
 }
 
 /// An inner formula must not bind a variable of the outer one again. Nor may it range over what is
@@ -109,7 +125,7 @@ impl<'a> Copy<'a> {
     /// Whether the copy `claim` holds whatever the `unknowns` are, which stand for the `variables`;
     /// and a measure of the work that this took.
     pub(super) fn finding(
-        mut self,
+        &mut self,
         claim: Term,
         (variables, unknowns): (&[Term], &[Term]),
         limits: &Limits,
@@ -233,6 +249,17 @@ impl<'a> Copy<'a> {
         self.require(is_element);
         self.images.insert(variable, unknown);
         unknown
+    }
+
+    /// Lets the formula's own `variable` have only these `values`.
+    fn confine(&mut self, variable: Term, values: &[Value]) {
+        let is = |value| {
+            let sides = [self.images[&variable], self.value(value, self.terms.sort_of(variable))];
+            self.make(Op::Eq, &sides)
+        };
+        let cases = values.iter().map(is).collect_vec();
+        let any = self.make(Op::Or, &cases);
+        self.require(any);
     }
 
     fn body(&mut self, manager: &TermManager, formula: &Formula) -> Term {

@@ -1,14 +1,18 @@
 //! A quantified formula, as the strategies see it.
 
+use std::cell::OnceCell;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Selection;
 use super::game::is_linear;
-use super::macros::Case;
+use super::ground::head;
+use super::macros::{self, Case};
 use super::matching::Match;
+use super::solving::is_plain_array;
 use super::triggers::{self, Trigger};
 use super::view::Binding;
+use super::{Instantiation, Selection};
 use crate::smt::cnf::as_conjuncts;
 use crate::smt::rewrite::TermManager;
 use crate::smt::rewrite::{normal, not};
@@ -26,8 +30,12 @@ pub(super) struct Formula {
     /// Are its variables only in linear arithmetic? And has it quantifiers inside?
     pub(super) is_linear: bool,
     pub(super) is_nested: bool,
+    /// Has it a variable for an array, and no variable below a function?
+    is_about_arrays: bool,
+    /// The variables that are arguments of functions, or indices.
+    pub(super) arguments: Vec<Term>,
     /// What it says of the values of functions, once that has been asked.
-    pub(super) cases: Option<Vec<Case>>,
+    cases: OnceCell<Vec<Case>>,
     /// Variables at which the body holds unless they equal these terms, which have no such variable.
     definitions: FxHashMap<Term, Term>,
     /// The variables that occur, and have no definition.
@@ -62,20 +70,42 @@ impl Formula {
         let (needed, all) =
             (variables.iter().copied().filter(is_needed).collect_vec(), manager.below(body));
         let triggers = triggers::choose(manager, atom, &all, &needed, selection);
+        let terms = &manager.terms;
+        let is_opaque = |&it: &Term| terms.is_function(terms.op(it)) && !terms.is_closed(it);
+        let is_about_arrays = variables.iter().any(|&x| is_plain_array(terms, terms.sort_of(x)))
+            && !all.iter().any(is_opaque);
+        let arguments = all.iter().filter(|&&it| head(terms, it).is_some()).flat_map(|&it| {
+            let count = if terms.op(it) == Op::Store { 2 } else { usize::MAX };
+            terms.arguments(it).iter().take(count).copied().filter(|x| variables.contains(x))
+        });
+        let arguments = arguments.unique().collect();
         Self {
+            is_about_arrays,
+            arguments,
             atom,
             variables,
             body,
             size: all.len(),
             is_linear: is_linear(&manager.terms, &all),
             is_nested: all.iter().any(|&it| manager.terms.op(it) == Op::Forall),
-            cases: None,
+            cases: OnceCell::new(),
             definitions,
             needed,
             triggers,
             waiting: Vec::new(),
             matched_in: None,
         }
+    }
+
+    /// Can each counterexample be solved for the variables? Instances by other strategies would then
+    /// only bring new terms without end.
+    pub(super) fn is_left_to_models(&self, options: &Instantiation) -> bool {
+        options.models
+            && (self.is_linear && options.alternation || self.is_about_arrays && options.inversion)
+    }
+
+    pub(super) fn cases(&self, manager: &mut TermManager) -> &[Case] {
+        self.cases.get_or_init(|| macros::cases(manager, self.body))
     }
 
     /// A closed term for each variable. One that `bindings` leave out has its definition, or else

@@ -46,6 +46,8 @@ pub(super) struct Ground {
     by_class: FxHashMap<(Head, Term), Vec<Term>>,
     /// By the place of an argument, and its label.
     by_argument: FxHashMap<(Head, usize, Term), Vec<Term>>,
+    /// The labels of arguments and indices.
+    arguments: TermMap<()>,
     /// The labels of each sort, those made by the fewest instances first.
     domains: FxHashMap<Sort, Vec<Term>>,
     /// By label: its value in the candidate model, and whether the class has a numeral.
@@ -153,6 +155,9 @@ impl Ground {
             self.by_class.entry((head, label)).or_default().push(term);
             for (place, &argument) in arguments.iter().enumerate() {
                 self.by_argument.entry((head, place, self.label(argument))).or_default().push(term);
+                if head.0 != Op::Store || place == 1 {
+                    self.arguments.insert(self.label(argument), ());
+                }
             }
         }
     }
@@ -245,6 +250,11 @@ impl Ground {
     #[inline]
     pub(super) fn with_argument(&self, head: Head, place: usize, label: Term) -> &[Term] {
         self.by_argument.get(&(head, place, label)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Is a function applied to the class `label`, or an array accessed at it?
+    pub(super) fn is_argument(&self, label: Term) -> bool {
+        self.arguments.contains(label)
     }
 
     pub(super) fn domain(&self, sort: Sort) -> &[Term] {

@@ -41,11 +41,16 @@ pub(super) struct Case {
     source: Term,
 }
 
-/// Gives `model` a body for each function that has some of the `cases`.
-pub(super) fn adopt(terms: &mut Terms, mut cases: Vec<&Case>, with_hints: bool, model: &mut Model) {
+/// Gives `model` a body for each function that has some of the `cases`, and returns those.
+pub(super) fn adopt(
+    terms: &mut Terms,
+    mut cases: Vec<&Case>,
+    with_hints: bool,
+    model: &mut Model,
+) -> Vec<Function> {
     // The value of a comprehension or of a function is a table of the functions in it.
     if terms.has_comprehensions() || terms.is_higher_order() {
-        return;
+        return Vec::new();
     }
     cases.retain(|it| with_hints || it.kind != Kind::Hint);
     cases.sort_by_key(|it| it.kind);
@@ -68,6 +73,7 @@ pub(super) fn adopt(terms: &mut Terms, mut cases: Vec<&Case>, with_hints: bool, 
             model.set_body(function, Definition { parameters, body }, depth);
         }
     }
+    depths.into_iter().filter(|it| it.1 <= DEPTH).map(|it| it.0).collect()
 }
 
 /// Cases for each function, among which no function leads back to itself. Those that rest on the

@@ -227,9 +227,7 @@ impl Quantifiers {
         let mut round =
             Round { subsolvers: &self.subsolvers, manager, ground, scratch, store, options };
 
-        // Models decide linear arithmetic. Other instances would only bring new terms without end.
-        let is_decided = |it: &&mut Formula| it.is_linear && options.models && options.alternation;
-        let decided = active.extract_if(.., |it| is_decided(it)).collect_vec();
+        let decided = active.extract_if(.., |it| it.is_left_to_models(options)).collect_vec();
 
         if options.conflicts
             && round.conflicts(&active) > 0
@@ -263,22 +261,25 @@ impl Quantifiers {
         if by_majority && is_their_turn && options.models && options.array_defaults {
             defaults::adopt(&round.manager.terms, equality, &relevant.terms, model);
         }
-        if self.examiner.wants_macros() {
-            let cases = active.iter_mut().sorted_by_key(|it| it.atom).flat_map(|it| {
-                &*it.cases.get_or_insert_with(|| macros::cases(round.manager, it.body))
-            });
-            let cases = cases.collect();
-            macros::adopt(&mut round.manager.terms, cases, self.examiner.wants_hints(), model);
+        let all = decided.iter().chain(&active).map(|it| &**it).collect_vec();
+        if options.models
+            && self.rounds.is_power_of_two()
+            && let Some(defined) =
+                Examiner::by_definitions(&mut round, &all, (&roots, &relevant.refuted), model)
+        {
+            *model = defined;
+            return Verdict::Holds;
         }
-        // Only models can serve a formula that has no trigger.
-        let all = decided.iter().chain(&active).map(|it| &**it);
-        let mut asked = all.clone().sorted_by_key(|it| !it.triggers.is_empty()).collect_vec();
-        asked.retain(|it| options.models && (is_their_turn || it.triggers.is_empty()));
+        self.examiner.adopt_macros(round.manager, &all, model);
+        // Some formulas are served by models alone.
+        let can_wait = |it: &Formula| !it.triggers.is_empty() && !it.is_left_to_models(options);
+        let mut asked = all.iter().copied().sorted_by_key(|it| can_wait(it)).collect_vec();
+        asked.retain(|it| options.models && (is_their_turn || !can_wait(it)));
         let holding = self.examiner.examine(&mut round, &asked, (equality, model));
 
         let is_exhausted = round.store.due.is_empty();
         // The formulas that instances have made follow from the others.
-        let mut given = all.filter(|it| round.store.generation(it.atom) == 0);
+        let mut given = all.iter().filter(|it| round.store.generation(it.atom) == 0);
         if is_exhausted || given.all(|it| holding.contains(&it.atom)) {
             models::settle(round.manager, round.store, model, &holding, &relevant.refuted);
             if model.satisfies(&round.manager.terms, &roots) == Some(true) {

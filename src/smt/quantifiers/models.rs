@@ -9,6 +9,7 @@ use super::formula::Formula;
 use super::game::{Game, Outcome};
 use super::ground::head;
 use super::instances::InstanceStore;
+use super::macros::{self, Case};
 use super::strategies::Round;
 use crate::smt::rewrite::TermManager;
 use crate::smt::theories::Equality;
@@ -102,6 +103,10 @@ fn settle_one(manager: &TermManager, model: &mut Model, formula: Term, holds: bo
         .for_each(|exists| model.settle(exists, Value::Bool(!holds)));
 }
 
+fn cases_of<'a>(manager: &mut TermManager, formulas: &[&'a Formula]) -> Vec<&'a Case> {
+    formulas.iter().sorted_by_key(|it| it.atom).flat_map(|it| it.cases(manager)).collect()
+}
+
 /// Examining a model is costly, so it lives on credit for as long as other strategies have work.
 #[derive(Default)]
 pub(super) struct Examiner {
@@ -112,14 +117,47 @@ pub(super) struct Examiner {
 }
 
 impl Examiner {
-    /// Have tables had their chance? They go on having every third turn.
-    pub(super) fn wants_macros(&self) -> bool {
-        self.count >= TABLE_TURNS && !self.count.is_multiple_of(3)
+    /// Gives `model` the macros of `formulas`, once tables have had their chance. Those go on having
+    /// every third turn, and hints have another third.
+    pub(super) fn adopt_macros(
+        &self,
+        manager: &mut TermManager,
+        formulas: &[&Formula],
+        model: &mut Model,
+    ) {
+        if self.count >= TABLE_TURNS && !self.count.is_multiple_of(3) {
+            let cases = cases_of(manager, formulas);
+            macros::adopt(&mut manager.terms, cases, self.count % 3 == 2, model);
+        }
     }
 
-    /// Hints have every other turn of macros.
-    pub(super) fn wants_hints(&self) -> bool {
-        self.count % 3 == 2
+    /// If each of `formulas` defines a function: `model` with the definitions in the place of the
+    /// tables, should that satisfy the `roots`. Where one definition calls another, the tables may
+    /// never agree with them, since each instance makes a call that has none yet.
+    pub(super) fn by_definitions(
+        round: &mut Round<'_>,
+        formulas: &[&Formula],
+        (roots, refuted): (&[Term], &[Term]),
+        model: &Model,
+    ) -> Option<Model> {
+        let given = formulas.iter().copied().filter(|it| round.store.generation(it.atom) == 0);
+        let given = given.collect_vec();
+        given.iter().all(|it| !it.cases(round.manager).is_empty()).then_some(())?;
+        let (cases, mut model) = (cases_of(round.manager, &given), model.clone());
+        let defined = macros::adopt(&mut round.manager.terms, cases, true, &mut model);
+        defined.iter().for_each(|&function| model.clear(function));
+        if defined.is_empty() || model.satisfies(&round.manager.terms, roots) == Some(false) {
+            return None;
+        }
+        let limits = round.manager.terms.work().limits().splits(SPLITS[0]);
+        let holds = |it: &&Formula| {
+            let solvers = (&*round.manager, round.subsolvers);
+            matches!(examine(solvers, &model, (it, &[]), *round.options, &limits).0, Finding::Holds)
+        };
+        given.iter().all(holds).then_some(())?;
+        let holding = given.iter().map(|it| it.atom).collect_vec();
+        settle(round.manager, round.store, &mut model, &holding, refuted);
+        model.satisfies(&round.manager.terms, roots)?.then_some(model)
     }
 
     /// Those of `formulas` that were shown to hold. The others get instances where they can.
@@ -140,7 +178,7 @@ impl Examiner {
             if round.manager.terms.work().stop().is_some() {
                 break;
             }
-            let holds = match self.finding(round, formula, model) {
+            let holds = match self.finding(round, formula, &candidate) {
                 (Finding::Fails(values), claim) if !round.manager.terms.work().is_exhausted() => {
                     candidate.instantiate(round, formula, (claim, values));
                     false
@@ -161,13 +199,18 @@ impl Examiner {
         &mut self,
         round: &mut Round<'_>,
         formula: &Formula,
-        model: &Model,
+        candidate: &Candidate<'_>,
     ) -> (Finding, Term) {
+        let model = candidate.model;
         let is_last_resort = usize::from(round.store.due.is_empty());
         let limits = round.manager.terms.work().limits().splits(SPLITS[is_last_resort]);
         if !(formula.is_linear && formula.is_nested && round.options.alternation) {
+            // New values have a turn too, or a chain of terms could keep them waiting for ever.
+            let prefers = round.options.known_values && !self.count.is_multiple_of(4);
+            let known = if prefers { candidate.known_values(round, formula) } else { Vec::new() };
+            let solvers = (&*round.manager, round.subsolvers);
             let (finding, work) =
-                examine((round.manager, round.subsolvers), model, formula, *round.options, &limits);
+                examine(solvers, model, (formula, &known), *round.options, &limits);
             self.credit -= work as i64;
             return (finding, formula.body);
         }

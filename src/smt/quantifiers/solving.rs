@@ -25,8 +25,6 @@ use crate::smt::{Model, Op, Sort, SortKind, Term, Terms, Value};
 /// The most steps for one counterexample, and the most terms that are tried for its words.
 const STEPS: usize = 200;
 const TRIES: usize = 200;
-/// How often one word may be given a part of its bits.
-const PARTS: usize = 8;
 
 /// Invariant: at `given`, the `literals` hold. They imply that the body is false at the `places`,
 /// as far as `is_exact`.
@@ -39,15 +37,15 @@ pub(super) struct Solution<'a> {
     pub(super) places: Vec<Term>,
     pub(super) literals: Vec<Literal>,
     pub(super) values: Values,
-    /// The variables that have been replaced, once for each time.
-    replaced: Vec<Term>,
+    /// The variables that were solved for, and that are in as many literals as before.
+    stubborn: Vec<Term>,
     pub(super) is_exact: bool,
     tries: usize,
 }
 
 /// Can a variable of `sort` be taken apart into its elements? Those of a declared sort have other
 /// values in a counterexample than in the model.
-fn is_plain_array(terms: &Terms, sort: Sort) -> bool {
+pub(super) fn is_plain_array(terms: &Terms, sort: Sort) -> bool {
     matches!(*terms.kind(sort), SortKind::Array(index, _) if terms.count_of(index).is_some())
         && terms.count_of(sort).is_some()
         && !terms.has_row(sort)
@@ -71,9 +69,9 @@ impl<'a> Solution<'a> {
         (claim, given): (Term, &[(Term, Value)]),
     ) -> Self {
         let (places, given) = (given.iter().map(|it| it.0).collect(), given.to_vec());
-        let (literals, values, replaced, is_exact, tries) = Default::default();
+        let (literals, values, stubborn, is_exact, tries) = Default::default();
         let mut it =
-            Self { manager, model, given, places, literals, values, replaced, is_exact, tries };
+            Self { manager, model, given, places, literals, values, stubborn, is_exact, tries };
         it.look_at(&[claim]);
         it.is_exact = it.values.contains_key(&claim);
         it
@@ -138,7 +136,6 @@ impl<'a> Solution<'a> {
         };
         let atoms: Vec<Term> = atoms.iter().map(&mut replaced).collect::<Option<_>>()?;
         self.places = self.places.iter().map(replaced).collect::<Option<_>>()?;
-        self.replaced.push(x);
         self.look_at(&atoms);
         Some(())
     }
@@ -220,30 +217,37 @@ impl<'a> Solution<'a> {
     }
 
     /// Solves one literal for a variable that is not `fixed`: a true equation, or else any other. A
-    /// wide word goes first, since it can make up for more of the rest.
+    /// whole word goes before a part of one, and a wide one first: it can make up for more of the rest.
     fn invert(&mut self, in_equations: bool, fixed: &[Term]) -> Option<()> {
         let terms = &self.manager.terms;
         let is_solvable = |x: &Term| {
             (terms.encoder_of(*x).is_some() || in_equations && terms.sort_of(*x).is_numeric())
                 && !fixed.contains(x)
-                && self.replaced.iter().filter(|&it| it == x).count() < PARTS
+                && !self.stubborn.contains(x)
         };
         let literals = self
             .literals
             .iter()
             .filter(|&&(atom, holds)| in_equations == (holds && terms.op(atom) == Op::Eq));
         let pairs = literals.flat_map(|&it| terms.free_variables(it.0).map(move |x| (it, x)));
-        let pairs = pairs.filter(|it| is_solvable(&it.1));
-        for (literal, x) in pairs.sorted_by_key(|it| Reverse(terms.width_of(it.1))) {
-            if self.tries < TRIES
-                && let Some(term) = self.inverse(literal, x)
-                && self.keeps_literals(x, term)
-                && self.replace(x, term).is_some()
+        let pairs = pairs.filter(|it| is_solvable(&it.1)).take(TRIES).collect_vec();
+        let solved = |(literal, x)| Some((x, self.inverse(literal, x)?));
+        let mut solved = pairs.into_iter().filter_map(solved).collect_vec();
+        let terms = &self.manager.terms;
+        solved.sort_by_key(|&(x, term)| (terms.is_free_in(x, term), Reverse(terms.width_of(x))));
+        for (x, term) in solved {
+            let before = self.count_with(x);
+            if self.tries < TRIES && self.keeps_literals(x, term) && self.replace(x, term).is_some()
             {
+                self.stubborn.extend((self.count_with(x) >= before).then_some(x));
                 return Some(());
             }
         }
         None
+    }
+
+    fn count_with(&self, x: Term) -> usize {
+        self.literals.iter().filter(|it| self.manager.terms.is_free_in(x, it.0)).count()
     }
 
     /// A term for `x` that is meant to make `literal` hold.

@@ -78,6 +78,11 @@ const FLAGS: &[Flag] = &[
         set: |options, word| switch(word).map(|it| options.instantiation.array_defaults = it),
     },
     Flag {
+        name: "--known-values",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.instantiation.known_values = it),
+    },
+    Flag {
         name: "--instance-limit",
         takes: NUMBER,
         set: |options, word| word.parse().ok().map(|it| options.instantiation.instance_limit = it),

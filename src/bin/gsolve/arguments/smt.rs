@@ -36,6 +36,9 @@ pub(crate) struct SmtArguments {
     /// Whether an array may have its commonest element where it is not read [default: on]
     #[arg(long, value_enum, value_name = "SWITCH")]
     array_defaults: Option<Switch>,
+    /// Whether a counterexample is first sought among the values of ground terms [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    known_values: Option<Switch>,
     /// The most instances of one formula by triggers and enumeration [default: 10000]
     #[arg(long, value_name = "N")]
     instance_limit: Option<u32>,
@@ -82,6 +85,7 @@ impl SmtArguments {
         it.alternation = self.alternation.map_or(it.alternation, |it| it == Switch::On);
         it.inversion = self.inversion.map_or(it.inversion, |it| it == Switch::On);
         it.array_defaults = self.array_defaults.map_or(it.array_defaults, |it| it == Switch::On);
+        it.known_values = self.known_values.map_or(it.known_values, |it| it == Switch::On);
         it.instance_limit = self.instance_limit.unwrap_or(it.instance_limit);
         it.skolem_limit = self.skolem_limit.unwrap_or(it.skolem_limit);
         it.depth_limit = self.depth_limit.unwrap_or(it.depth_limit);
