@@ -2,6 +2,7 @@
 
 mod commands;
 mod conversions;
+mod counterexamples;
 mod datatypes;
 mod errors;
 mod lambdas;

@@ -20,7 +20,8 @@ pub struct Instantiation {
     pub inversion: bool,
     /// For `models`: tries arrays that have their commonest element wherever they are not read.
     pub array_defaults: bool,
-    /// For `models`: prefers a counterexample whose arguments are the values of ground terms.
+    /// For `models`: where a formula has an array variable, prefers a counterexample whose indices
+    /// are the values of ground terms.
     pub known_values: bool,
     /// Which terms of a formula with no `:pattern` become its triggers.
     pub selection: Selection,

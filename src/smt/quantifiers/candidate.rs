@@ -56,7 +56,8 @@ impl<'a> Candidate<'a> {
         formula: &Formula,
     ) -> Vec<(Term, Vec<Value>)> {
         let terms = &round.manager.terms;
-        let is_wide = |x: &&Term| terms.sort_of(**x).is_numeric() || terms.width_of(**x).is_some();
+        let is_wide =
+            |x: &&Term| terms.sort_of(**x).is_numeric() || terms.encoder_of(**x).is_some();
         let values = |&x: &Term| {
             let all = round.ground.domain(terms.sort_of(x)).iter().copied();
             let oldest = all.filter(|&it| round.ground.is_argument(it)).take(KNOWN_VALUES);

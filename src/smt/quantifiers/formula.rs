@@ -27,8 +27,9 @@ pub(super) struct Formula {
     pub(super) body: Term,
     /// How many terms it has.
     pub(super) size: usize,
-    /// Are its variables only in linear arithmetic? And has it quantifiers inside?
+    /// Are its variables only in linear arithmetic?
     pub(super) is_linear: bool,
+    /// Has it a quantifier inside?
     pub(super) is_nested: bool,
     /// Has it a variable for an array, and no variable below a function?
     is_about_arrays: bool,

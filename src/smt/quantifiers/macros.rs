@@ -81,7 +81,7 @@ pub(super) fn adopt(
 fn choose<'a>(terms: &Terms, mut cases: Vec<&'a Case>) -> FxHashMap<Function, Vec<&'a Case>> {
     let mut chosen: FxHashMap<Function, Vec<&Case>> = FxHashMap::default();
     while let Some(best) = cases.iter().position_min_by_key(|case| {
-        (case.kind, case.applied.iter().filter(|it| !chosen.contains_key(it)).count())
+        (case.applied.iter().filter(|it| !chosen.contains_key(it)).count(), case.kind)
     }) {
         terms.work().spend(Phase::ModelInstances, cases.len());
         let case = cases.remove(best);

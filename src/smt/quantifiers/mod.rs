@@ -69,6 +69,9 @@ use view::Scratch;
 /// After this many rounds of one strategy, the next has a turn too. So none starves.
 const CONFLICT_ROUNDS: u64 = 4;
 const TRIGGER_ROUNDS: u64 = 8;
+/// Definitions are tried as the whole model in rounds 1, 2, 4 and so on, once there has been a round
+/// for every so many formulas.
+const FORMULAS_PER_ROUND: u64 = 8;
 /// Once a limit has been reached, enumeration and models have this many rounds to themselves.
 const LATE_ROUNDS: u64 = 50;
 
@@ -264,8 +267,9 @@ impl Quantifiers {
         let all = decided.iter().chain(&active).map(|it| &**it).collect_vec();
         if options.models
             && self.rounds.is_power_of_two()
+            && all.len() as u64 <= FORMULAS_PER_ROUND * self.rounds
             && let Some(defined) =
-                Examiner::by_definitions(&mut round, &all, (&roots, &relevant.refuted), model)
+                models::by_definitions(&mut round, &all, (&roots, &relevant.refuted), model)
         {
             *model = defined;
             return Verdict::Holds;

@@ -131,35 +131,6 @@ impl Examiner {
         }
     }
 
-    /// If each of `formulas` defines a function: `model` with the definitions in the place of the
-    /// tables, should that satisfy the `roots`. Where one definition calls another, the tables may
-    /// never agree with them, since each instance makes a call that has none yet.
-    pub(super) fn by_definitions(
-        round: &mut Round<'_>,
-        formulas: &[&Formula],
-        (roots, refuted): (&[Term], &[Term]),
-        model: &Model,
-    ) -> Option<Model> {
-        let given = formulas.iter().copied().filter(|it| round.store.generation(it.atom) == 0);
-        let given = given.collect_vec();
-        given.iter().all(|it| !it.cases(round.manager).is_empty()).then_some(())?;
-        let (cases, mut model) = (cases_of(round.manager, &given), model.clone());
-        let defined = macros::adopt(&mut round.manager.terms, cases, true, &mut model);
-        defined.iter().for_each(|&function| model.clear(function));
-        if defined.is_empty() || model.satisfies(&round.manager.terms, roots) == Some(false) {
-            return None;
-        }
-        let limits = round.manager.terms.work().limits().splits(SPLITS[0]);
-        let holds = |it: &&Formula| {
-            let solvers = (&*round.manager, round.subsolvers);
-            matches!(examine(solvers, &model, (it, &[]), *round.options, &limits).0, Finding::Holds)
-        };
-        given.iter().all(holds).then_some(())?;
-        let holding = given.iter().map(|it| it.atom).collect_vec();
-        settle(round.manager, round.store, &mut model, &holding, refuted);
-        model.satisfies(&round.manager.terms, roots)?.then_some(model)
-    }
-
     /// Those of `formulas` that were shown to hold. The others get instances where they can.
     pub(super) fn examine(
         &mut self,
@@ -205,8 +176,11 @@ impl Examiner {
         let is_last_resort = usize::from(round.store.due.is_empty());
         let limits = round.manager.terms.work().limits().splits(SPLITS[is_last_resort]);
         if !(formula.is_linear && formula.is_nested && round.options.alternation) {
-            // New values have a turn too, or a chain of terms could keep them waiting for ever.
-            let prefers = round.options.known_values && !self.count.is_multiple_of(4);
+            // Other strategies take any other formula to the ground terms. New values have a turn
+            // too, or a chain of terms could keep them waiting for ever.
+            let prefers = round.options.known_values
+                && formula.is_left_to_models(round.options)
+                && !self.count.is_multiple_of(4);
             let known = if prefers { candidate.known_values(round, formula) } else { Vec::new() };
             let solvers = (&*round.manager, round.subsolvers);
             let (finding, work) =
@@ -229,4 +203,36 @@ impl Examiner {
             }
         }
     }
+}
+
+/// `model` with the macros of `formulas` in the place of the tables, if that satisfies the `roots`.
+/// Where one definition calls another, the tables may never agree with them, since each instance
+/// makes a call that has no instance yet.
+pub(super) fn by_definitions(
+    round: &mut Round<'_>,
+    formulas: &[&Formula],
+    (roots, refuted): (&[Term], &[Term]),
+    model: &Model,
+) -> Option<Model> {
+    let given = formulas.iter().copied().filter(|it| round.store.generation(it.atom) == 0);
+    let given = given.collect_vec();
+    let cases = cases_of(round.manager, &given);
+    let limits = round.manager.terms.work().limits().splits(SPLITS[0]);
+    [false, true].into_iter().filter(|_| !cases.is_empty()).find_map(|with_hints| {
+        let mut model = model.clone();
+        let defined =
+            macros::adopt(&mut round.manager.terms, cases.clone(), with_hints, &mut model);
+        defined.iter().for_each(|&function| model.clear(function));
+        if defined.is_empty() || model.satisfies(&round.manager.terms, roots) == Some(false) {
+            return None;
+        }
+        let holds = |it: &&Formula| {
+            let solvers = (&*round.manager, round.subsolvers);
+            matches!(examine(solvers, &model, (it, &[]), *round.options, &limits).0, Finding::Holds)
+        };
+        given.iter().all(holds).then_some(())?;
+        let holding = given.iter().map(|it| it.atom).collect_vec();
+        settle(round.manager, round.store, &mut model, &holding, refuted);
+        model.satisfies(&round.manager.terms, roots)?.then_some(model)
+    })
 }

@@ -234,7 +234,7 @@ impl<'a> Solution<'a> {
         let solved = |(literal, x)| Some((x, self.inverse(literal, x)?));
         let mut solved = pairs.into_iter().filter_map(solved).collect_vec();
         let terms = &self.manager.terms;
-        solved.sort_by_key(|&(x, term)| (terms.is_free_in(x, term), Reverse(terms.width_of(x))));
+        solved.sort_by_key(|&(x, term)| (terms.is_free_in(x, term), Reverse(terms.digit_count(x))));
         for (x, term) in solved {
             let before = self.count_with(x);
             if self.tries < TRIES && self.keeps_literals(x, term) && self.replace(x, term).is_some()

@@ -36,7 +36,7 @@ pub(crate) struct SmtArguments {
     /// Whether an array may have its commonest element where it is not read [default: on]
     #[arg(long, value_enum, value_name = "SWITCH")]
     array_defaults: Option<Switch>,
-    /// Whether a counterexample is first sought among the values of ground terms [default: on]
+    /// Whether indices in a counterexample are sought among those of ground terms [default: on]
     #[arg(long, value_enum, value_name = "SWITCH")]
     known_values: Option<Switch>,
     /// The most instances of one formula by triggers and enumeration [default: 10000]
