@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Instantiation;
 use super::formula::Formula;
 use super::rules::Argument;
+use super::solving::is_plain_array;
 use crate::scheme::Limits;
 use crate::smt::plugin::{Subsolver, Subsolvers};
 use crate::smt::rewrite::TermManager;
@@ -140,12 +141,7 @@ impl<'a> Copy<'a> {
             (Ok(Answer::Unsat), _) => Finding::Holds,
             (_, Some(found)) => {
                 let original =
-                    |(&x, value): (&Term, Value)| match self.terms.kind(self.terms.sort_of(x)) {
-                        SortKind::Declared(..) => Value::Element(
-                            value.as_number().and_then(Rational::to_i64).unwrap_or(0) as u32,
-                        ),
-                        _ => value,
-                    };
+                    |(&x, value): (&Term, Value)| self.original(value, self.terms.sort_of(x));
                 let values = found.evaluate_all(self.solver.terms(), unknowns);
                 // A rule means something only to the solver that made it.
                 if values.iter().all(Value::is_plain) {
@@ -157,6 +153,34 @@ impl<'a> Copy<'a> {
             _ => Finding::Unknown,
         };
         (finding, work)
+    }
+
+    /// The value of `sort` whose copy is `value`. The recursion follows the sort.
+    fn original(&self, value: Value, sort: Sort) -> Value {
+        let is_declared = |sort| matches!(self.terms.kind(sort), SortKind::Declared(..));
+        let size = |sort| self.model.size_of(sort).unwrap_or(1);
+        match (&value, self.terms.kind(sort)) {
+            (Value::Number(number), SortKind::Declared(..)) => {
+                let number = number.to_i64().and_then(|it| u32::try_from(it).ok());
+                Value::Element(number.filter(|&it| it < size(sort)).unwrap_or(0))
+            }
+            (Value::Array(copy), &SortKind::Array(from, to))
+                if stores_elements(self.terms, sort) && is_plain_array(self.terms, sort) =>
+            {
+                let usual = self.original(copy.usual(self.terms, to), to);
+                let mut array = self.model.constant_array(self.terms, from, usual);
+                let is_index = |at: &Value| {
+                    let number = at.as_number().and_then(Rational::to_i64);
+                    !is_declared(from)
+                        || number.is_some_and(|it| (0..size(from).into()).contains(&it))
+                };
+                for (at, it) in copy.entries().filter(|it| is_index(it.0)) {
+                    array.store(self.original(at.clone(), from), self.original(it.clone(), to));
+                }
+                Value::Array(array)
+            }
+            _ => value,
+        }
     }
 
     pub(super) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
@@ -357,6 +381,11 @@ impl<'a> Copy<'a> {
             }
             _ => self.application(term, &xs),
         };
+        // An unknown array may have any number in the place of an element.
+        if op == Op::Select && table.is_none() && self.solver.terms().is_closed(copy) {
+            let is_element = self.is_element(copy, sort);
+            self.require(is_element);
+        }
         self.images.insert(term, copy);
     }
 

@@ -191,19 +191,16 @@ fn case(
     let (Op::Apply(function), arguments) = (terms.op(head), terms.arguments(head).to_vec()) else {
         return None;
     };
-    let is_variable = |it: Term| matches!(terms.op(it), Op::Variable(_));
     let is_large = |it: Term| terms.count_of(terms.sort_of(it)).is_some_and(|count| count > 16);
-    let is_head = arguments.iter().any(|&it| is_variable(it) && is_large(it))
+    let is_head = arguments.iter().any(|&it| !terms.is_closed(it) && is_large(it))
         && terms.definition(function).is_none()
         && is_users(terms, function);
     let renaming = is_head.then(|| arguments.iter().copied().zip(terms.parameters(function)))?;
     let (mut renamed, mut equations) = (Vec::<(Term, Term)>::new(), Vec::new());
     for (argument, parameter) in renaming {
-        match matches!(terms.op(argument), Op::Variable(_))
-            && renamed.iter().all(|it| it.0 != argument)
-        {
-            true => renamed.push((argument, parameter)),
-            false => equations.push((argument, parameter)),
+        match solved(terms, argument, parameter) {
+            Some(pair) if renamed.iter().all(|it| it.0 != pair.0) => renamed.push(pair),
+            _ => equations.push((argument, parameter)),
         }
     }
     let mut all_applied = Vec::new();
@@ -221,6 +218,17 @@ fn case(
     }
     let applied = all_applied.into_iter().unique().collect();
     Some(Case { function, kind, conditions, value, applied, source })
+}
+
+/// If `argument` is a variable, or one plus a number: that, and what it is in terms of `parameter`.
+fn solved(terms: &mut Terms, argument: Term, parameter: Term) -> Option<(Term, Term)> {
+    let (x, value) = match (terms.op(argument), terms.arguments(argument)) {
+        (Op::Add, &[x, k]) if terms.numeral(k).is_some() => {
+            (x, terms.make(Op::Sub, &[parameter, k]))
+        }
+        _ => (argument, parameter),
+    };
+    matches!(terms.op(x), Op::Variable(_)).then_some((x, value))
 }
 
 /// The other names are the solver's own, and those of the parameters in a model.

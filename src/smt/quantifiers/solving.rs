@@ -43,12 +43,18 @@ pub(super) struct Solution<'a> {
     tries: usize,
 }
 
-/// Can a variable of `sort` be taken apart into its elements? Those of a declared sort have other
-/// values in a counterexample than in the model.
+/// Can a variable of `sort` be taken apart into its elements? A declared sort may be its index or
+/// its last element. Anywhere else it has other values in a counterexample than in the model.
 pub(super) fn is_plain_array(terms: &Terms, sort: Sort) -> bool {
-    matches!(*terms.kind(sort), SortKind::Array(index, _) if terms.count_of(index).is_some())
-        && terms.count_of(sort).is_some()
-        && !terms.has_row(sort)
+    let is_plain =
+        |sort| terms.count_of(sort).is_some() || matches!(terms.kind(sort), SortKind::Declared(..));
+    let mut element = sort;
+    while let SortKind::Array(index, inner) = *terms.kind(element)
+        && is_plain(index)
+    {
+        element = inner;
+    }
+    element != sort && is_plain(element) && !terms.has_row(sort)
 }
 
 /// The array under the stores of `array`, and their indices.

@@ -18,6 +18,7 @@ const SYMBOLS: &str = "(set-logic ALL) (define-sort Word () (_ BitVec 32))
     (define-sort Row () (Array Int Int)) (declare-const n Int) (declare-const m Int)
     (declare-const r Real) (declare-const a Word) (declare-const b Word) (declare-const p Row)
     (declare-const q Row) (declare-const heap (Array Int Row))
+    (declare-sort U 0) (declare-const u U) (declare-const v U)
     (declare-fun f (Int) Int) (declare-fun g (Int) Int) (declare-fun P (Int) Bool)";
 
 /// Checks the proof of each `unsat`, if proofs are on.
@@ -125,6 +126,9 @@ fn an_array_is_solved_for() {
     unsat (forall ((w Row)) (or (= w p) (= w q)))
     unsat (forall ((w Row) (v Int)) (distinct heap (store (store heap 4 w) 5 (store (select heap 5) n v))))
     sat (forall ((w Row)) (= (select (select (store heap n w) m) 0) 1))
+    unsat (and (distinct u v) (forall ((w (Array U Int))) (or (distinct (select w u) 5) (distinct (select w v) n))))
+    unsat (forall ((w (Array Int U))) (or (distinct (select w n) u) (distinct (select w (+ n 1)) v)))
+    sat (forall ((w (Array Int U))) (or (= (select w n) u) (= (select w n) v)))
     sat (and (< n 0) (forall ((i Int)) (> (select (store p n 1) i) 0)))
     ");
 }
@@ -138,6 +142,7 @@ fn a_function_is_what_its_axioms_define() {
         "(and (forall ((i Int)) (=> (P i) (> i 3))) (forall ((i Int)) (=> (> i 3) (P i))))",
         "(and (forall ((i Int)) (= (g i) (f (f i)))) (forall ((i Int)) (= (f i) (+ i 2))) (> (g n) 9))",
         "(forall ((i Int)) (> (f i) i))",
+        "(forall ((i Int)) (= (f (+ i 1)) (* 2 i)))",
     ] {
         let model =
             replies(format!("{SYMBOLS} (assert {axioms}) (check-sat) (get-model)")).join("\n");
@@ -161,6 +166,17 @@ fn functions_that_are_equal_in_part_have_a_model() {
         (declare-fun c (Int) Int) (assert (= (a 1) (a 2) b)) (assert (= (b 1) (b 2) c))
         (assert (= (c 1) (c 2) 9)) (check-sat) (eval (a 2 1 2))";
     assert_eq!(outline(script), "sat 9");
+}
+
+#[test]
+fn an_index_is_first_sought_among_the_ground_terms() {
+    let formula = "(and (> n 50) (= (select p n) 0)
+        (forall ((i Int) (w Row)) (or (< i 0) (distinct (select p i) 0) (= (select w i) 1))))";
+    let answers = ["on", "off"].map(|switch| {
+        let flags = format!("--known-values {switch} --instantiation models --instance-limit 1");
+        with(flags.parse::<OptionSet>().unwrap().applied_to(Options::default()), formula)
+    });
+    assert_eq!(answers, ["unsat", "unknown"]);
 }
 
 #[test]
