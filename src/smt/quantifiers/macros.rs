@@ -105,7 +105,7 @@ fn choose<'a>(terms: &Terms, mut cases: Vec<&'a Case>) -> FxHashMap<Function, Ve
 /// The cases that the core `body` of a true `forall` has.
 pub(super) fn cases(manager: &mut TermManager, body: Term) -> Vec<Case> {
     let mut found = Vec::new();
-    for source in as_conjuncts(&mut manager.terms, body) {
+    for source in as_conjuncts(&manager.terms, body) {
         let mut pending = vec![(source, true, Vec::new())];
         for _ in 0..PARTS {
             let Some((formula, holds, conditions)) = pending.pop() else { break };
