@@ -5,7 +5,7 @@
 //! the formula holds; and if it has one, its values are worth an instance.
 //!
 //! An element of a declared sort is copied as its number. An array that is not merely read becomes
-//! a constant with an axiom. A value for which its theory has no term becomes a constant with none:
+//! stores into a constant array, or a constant with an axiom if it has a rule. A value for which its theory has no term becomes a constant with none:
 //! the copy then stands for more models than this one, so it still shows that the formula holds.
 //!
 //! A sort with constructors is declared again, with the copies of its fields' sorts.
@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Instantiation;
 use super::formula::Formula;
 use super::rules::Argument;
+use super::solving::is_plain_array;
 use crate::scheme::Limits;
 use crate::smt::plugin::{Subsolver, Subsolvers};
 use crate::smt::rewrite::TermManager;
@@ -26,6 +27,8 @@ use crate::smt::{
 
 /// The limit on instances, and on their depth, where the copy has quantifiers itself.
 const INNER_LIMIT: u32 = 50;
+/// The splits spent on finding a better counterexample than the first.
+const CHOICE_SPLITS: u64 = 20_000;
 
 pub(in crate::smt) enum Finding {
     Holds,
@@ -34,11 +37,12 @@ pub(in crate::smt) enum Finding {
     Unknown,
 }
 
-/// What becomes of `formula` in `model`, and a measure of the work that this took.
+/// What becomes of `formula` in `model`, and a measure of the work that this took. For choice, a
+/// counterexample gives each variable in `preferred` one of the values there.
 pub(super) fn examine(
     (manager, subsolvers): (&TermManager, &Subsolvers),
     model: &Model,
-    formula: &Formula,
+    (formula, preferred): (&Formula, &[(Term, Vec<Value>)]),
     options: Instantiation,
     limits: &Limits,
 ) -> (Finding, u64) {
@@ -47,7 +51,20 @@ pub(super) fn examine(
     let Some(mut copy) = copy.flatten() else { return (Finding::Unknown, 0) };
     let unknowns = formula.variables.iter().map(|&x| copy.unknown(x)).collect_vec();
     let body = copy.body(manager, formula);
-    copy.finding(body, (&formula.variables, &unknowns), limits)
+    let (finding, work) = copy.finding(body, (&formula.variables, &unknowns), limits);
+    let Finding::Fails(values) = &finding else { return (finding, work) };
+    let is_met = |(x, wanted): &(Term, Vec<Value>)| {
+        formula.variables.iter().zip(values).any(|it| it.0 == x && wanted.contains(it.1))
+    };
+    if preferred.iter().all(is_met) {
+        return (finding, work);
+    }
+    preferred.iter().for_each(|(x, wanted)| copy.confine(*x, wanted));
+    match copy.finding(body, (&formula.variables, &unknowns), &limits.clone().splits(CHOICE_SPLITS))
+    {
+        better @ (Finding::Fails(_), _) => better,
+        (_, work) => (finding, work),
+    }
 }
 
 /// An inner formula must not bind a variable of the outer one again. Nor may it range over what is
@@ -109,7 +126,7 @@ impl<'a> Copy<'a> {
     /// Whether the copy `claim` holds whatever the `unknowns` are, which stand for the `variables`;
     /// and a measure of the work that this took.
     pub(super) fn finding(
-        mut self,
+        &mut self,
         claim: Term,
         (variables, unknowns): (&[Term], &[Term]),
         limits: &Limits,
@@ -124,12 +141,7 @@ impl<'a> Copy<'a> {
             (Ok(Answer::Unsat), _) => Finding::Holds,
             (_, Some(found)) => {
                 let original =
-                    |(&x, value): (&Term, Value)| match self.terms.kind(self.terms.sort_of(x)) {
-                        SortKind::Declared(..) => Value::Element(
-                            value.as_number().and_then(Rational::to_i64).unwrap_or(0) as u32,
-                        ),
-                        _ => value,
-                    };
+                    |(&x, value): (&Term, Value)| self.original(value, self.terms.sort_of(x));
                 let values = found.evaluate_all(self.solver.terms(), unknowns);
                 // A rule means something only to the solver that made it.
                 if values.iter().all(Value::is_plain) {
@@ -141,6 +153,34 @@ impl<'a> Copy<'a> {
             _ => Finding::Unknown,
         };
         (finding, work)
+    }
+
+    /// The value of `sort` whose copy is `value`. The recursion follows the sort.
+    fn original(&self, value: Value, sort: Sort) -> Value {
+        let is_declared = |sort| matches!(self.terms.kind(sort), SortKind::Declared(..));
+        let size = |sort| self.model.size_of(sort).unwrap_or(1);
+        match (&value, self.terms.kind(sort)) {
+            (Value::Number(number), SortKind::Declared(..)) => {
+                let number = number.to_i64().and_then(|it| u32::try_from(it).ok());
+                Value::Element(number.filter(|&it| it < size(sort)).unwrap_or(0))
+            }
+            (Value::Array(copy), &SortKind::Array(from, to))
+                if stores_elements(self.terms, sort) && is_plain_array(self.terms, sort) =>
+            {
+                let usual = self.original(copy.usual(self.terms, to), to);
+                let mut array = self.model.constant_array(self.terms, from, usual);
+                let is_index = |at: &Value| {
+                    let number = at.as_number().and_then(Rational::to_i64);
+                    !is_declared(from)
+                        || number.is_some_and(|it| (0..size(from).into()).contains(&it))
+                };
+                for (at, it) in copy.entries().filter(|it| is_index(it.0)) {
+                    array.store(self.original(at.clone(), from), self.original(it.clone(), to));
+                }
+                Value::Array(array)
+            }
+            _ => value,
+        }
     }
 
     pub(super) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
@@ -233,6 +273,17 @@ impl<'a> Copy<'a> {
         self.require(is_element);
         self.images.insert(variable, unknown);
         unknown
+    }
+
+    /// Lets the formula's own `variable` have only these `values`.
+    fn confine(&mut self, variable: Term, values: &[Value]) {
+        let is = |value| {
+            let sides = [self.images[&variable], self.value(value, self.terms.sort_of(variable))];
+            self.make(Op::Eq, &sides)
+        };
+        let cases = values.iter().map(is).collect_vec();
+        let any = self.make(Op::Or, &cases);
+        self.require(any);
     }
 
     fn body(&mut self, manager: &TermManager, formula: &Formula) -> Term {
@@ -330,6 +381,11 @@ impl<'a> Copy<'a> {
             }
             _ => self.application(term, &xs),
         };
+        // An unknown array may have any number in the place of an element.
+        if op == Op::Select && table.is_none() && self.solver.terms().is_closed(copy) {
+            let is_element = self.is_element(copy, sort);
+            self.require(is_element);
+        }
         self.images.insert(term, copy);
     }
 
@@ -415,6 +471,18 @@ impl<'a> Copy<'a> {
                     });
                 }
                 copies[copies.len() - 1]
+            }
+            (Value::Array(array), &(SortKind::Array(from, to) | SortKind::Function(from, to)))
+                if !array.has_rule() =>
+            {
+                let (copied, usual) =
+                    (self.sort(sort), self.value(&array.usual(self.terms, to), to));
+                let mut copy = self.make(Op::ConstantArray(copied), &[usual]);
+                for (at, element) in array.entries() {
+                    let parts = [copy, self.value(at, from), self.value(element, to)];
+                    copy = self.make(Op::Store, &parts);
+                }
+                copy
             }
             (_, &(SortKind::Array(index, _) | SortKind::Function(index, _))) => {
                 self.constants.get(&(value.clone(), sort)).copied().unwrap_or_else(|| {

@@ -10,14 +10,20 @@
 //! | `relevant`, `ground`, `view` | the ground terms that matter, their index, and values among them |
 //! | `formula`, `triggers` | what is worked out once for each formula |
 //! | `matching`, `strategies` | instances by conflicts, triggers and enumeration |
-//! | `models`, `counterexample`, `rules`, `projection`, `tables` | instances from the model, or that it holds |
-//! | `macros` | bodies for the functions that a formula defines, in that model |
+//! | `models`, `counterexample`, `rules`, `game` | whether a formula holds in the model |
+//! | `candidate`, `implicant`, `solving`, `projection`, `fields`, `tables` | an instance, where it does not |
+//! | `macros`, `defaults` | what functions and arrays are in that model, where no term shows it |
 //! | `shrink` | guesses that keep that model small |
 //! | `instances` | what has been made, and the limits |
 
+mod candidate;
 mod counterexample;
+mod defaults;
+mod fields;
 mod formula;
+mod game;
 mod ground;
+mod implicant;
 mod instances;
 mod macros;
 mod matching;
@@ -26,6 +32,7 @@ mod projection;
 mod relevant;
 mod rules;
 mod shrink;
+mod solving;
 mod strategies;
 mod tables;
 mod triggers;
@@ -62,6 +69,9 @@ use view::Scratch;
 /// After this many rounds of one strategy, the next has a turn too. So none starves.
 const CONFLICT_ROUNDS: u64 = 4;
 const TRIGGER_ROUNDS: u64 = 8;
+/// Definitions are tried as the whole model in rounds 1, 2, 4 and so on, once there has been a round
+/// for every so many formulas.
+const FORMULAS_PER_ROUND: u64 = 8;
 /// Once a limit has been reached, enumeration and models have this many rounds to themselves.
 const LATE_ROUNDS: u64 = 50;
 
@@ -220,6 +230,8 @@ impl Quantifiers {
         let mut round =
             Round { subsolvers: &self.subsolvers, manager, ground, scratch, store, options };
 
+        let decided = active.extract_if(.., |it| it.is_left_to_models(options)).collect_vec();
+
         if options.conflicts
             && round.conflicts(&active) > 0
             && !self.rounds.is_multiple_of(CONFLICT_ROUNDS)
@@ -249,27 +261,39 @@ impl Quantifiers {
         let is_array = |it: Term| matches!(round.manager.terms.op(it), Op::Comprehension(_));
         let by_majority = self.rounds % 2 == 1 && !equality.terms().any(is_array);
         models::complete(round.manager, equality, model, by_majority);
-        if self.examiner.wants_macros() {
-            macros::adopt(
-                &round.manager.terms,
-                &active.iter().map(|it| &**it).collect_vec(),
-                model,
-            );
+        if by_majority && is_their_turn && options.models && options.array_defaults {
+            defaults::adopt(&round.manager.terms, equality, &relevant.terms, model);
         }
-        // Only models can serve a formula that has no trigger.
-        let mut asked =
-            active.iter().map(|it| &**it).sorted_by_key(|it| !it.triggers.is_empty()).collect_vec();
-        asked.retain(|it| options.models && (is_their_turn || it.triggers.is_empty()));
+        let all = decided.iter().chain(&active).map(|it| &**it).collect_vec();
+        if options.models
+            && self.rounds.is_power_of_two()
+            && all.len() as u64 <= FORMULAS_PER_ROUND * self.rounds
+            && let Some(defined) =
+                models::by_definitions(&mut round, &all, (&roots, &relevant.refuted), model)
+        {
+            *model = defined;
+            return Verdict::Holds;
+        }
+        self.examiner.adopt_macros(round.manager, &all, model);
+        // Some formulas are served by models alone.
+        let can_wait = |it: &Formula| !it.triggers.is_empty() && !it.is_left_to_models(options);
+        let mut asked = all.iter().copied().sorted_by_key(|it| can_wait(it)).collect_vec();
+        asked.retain(|it| options.models && (is_their_turn || !can_wait(it)));
         let holding = self.examiner.examine(&mut round, &asked, (equality, model));
 
         let is_exhausted = round.store.due.is_empty();
-        if holding.len() == active.len() || is_exhausted {
+        // The formulas that instances have made follow from the others.
+        let mut given = all.iter().filter(|it| round.store.generation(it.atom) == 0);
+        if is_exhausted || given.all(|it| holding.contains(&it.atom)) {
             models::settle(round.manager, round.store, model, &holding, &relevant.refuted);
             if model.satisfies(&round.manager.terms, &roots) == Some(true) {
                 return Verdict::Holds;
             }
         }
-        match is_exhausted || self.late_rounds > LATE_ROUNDS {
+        if is_exhausted && options.enumeration {
+            round.enumeration(&decided);
+        }
+        match round.store.due.is_empty() || self.late_rounds > LATE_ROUNDS {
             true => Verdict::Stuck(round.store.reached.unwrap_or(UnknownReason::Incomplete)),
             false => round.store.lemmas(),
         }
