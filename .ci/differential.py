@@ -19,7 +19,7 @@ import tempfile
 BATCH = 50
 OPTIONS = [["--combination", combination, "--relevancy", switch] for combination, switch in
            itertools.product(["model", "dtc", "ack", "decide", "partial"], ["on", "off"])]
-OPTIONS += [["--threads", "2"], ["--passes", "all"]]
+OPTIONS += [["--threads", "2"], ["--passes", "all"], ["--blasting", "eager"]]
 # The sorts of a logic's constants, and what else it has.
 LOGICS = {
     "QF_UF": (["U"], "functions"),

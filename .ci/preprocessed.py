@@ -15,7 +15,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-PASSES = ["rewriting", "unates", "elimination", "symmetry", "reads", "conditionals", "encoding", "all"]
+PASSES = ["rewriting", "unates", "elimination", "symmetry", "reads", "conditionals", "unconstrained",
+          "encoding", "all"]
 SECONDS = 60
 
 

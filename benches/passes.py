@@ -25,7 +25,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 SUITES = ["smt-speed", "smt-quick"]
-PASSES = ["symmetry", "rewriting", "unates", "elimination", "reads", "conditionals", "encoding"]
+PASSES = ["symmetry", "rewriting", "unates", "elimination", "reads", "conditionals", "unconstrained",
+          "encoding"]
 COLUMNS = ["none", *PASSES, "default"]
 
 

@@ -51,7 +51,7 @@ mod theories;
 pub use answer::{Answer, Error, UnknownReason};
 pub use model::Model;
 pub use optimise::{Extended, Interval, Priority};
-pub use options::{Combination, Instantiation, Options, Pass, Passes, Proofs, Selection};
+pub use options::{Blasting, Combination, Instantiation, Options, Pass, Passes, Proofs, Selection};
 pub use plugin::{Candidate, ClauseSink, Conflict, Context, Encoder, Theory};
 pub use plugin::{Plugin, Plugins, TheorySolver};
 pub use preprocess::{Change, PassStep, Preprocessed};

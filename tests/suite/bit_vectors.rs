@@ -1,5 +1,6 @@
 //! Bit-vectors and constant arrays: against machine arithmetic, brute force and the proof checkers.
 
+mod abstraction;
 mod arrays;
 mod machine;
 mod operators;
@@ -8,6 +9,7 @@ mod proofs;
 mod random;
 mod scripts;
 mod stage;
+mod word_level;
 
 use std::io::Cursor;
 

@@ -171,7 +171,9 @@ const SCRIPT: &str = "(declare-const x Int) (assert (< 1 (* 2 x) 4)) (check-sat)
 #[test]
 fn smt_lib_is_told_by_its_content_and_exits_1_only_after_an_error() {
     let folder = folder();
-    for options in ["", "--combination ack --relevancy on", "--time-limit 60 --seed 1"] {
+    for options in
+        ["", "--combination ack --relevancy on --blasting eager", "--time-limit 60 --seed 1"]
+    {
         assert_eq!(run(&folder, options, SCRIPT), quiet(0, "sat\n((x 1))\n"));
     }
     let (status, output, errors) = run(&folder, "", &format!("; (\n(assert y) {SCRIPT}"));

@@ -1,9 +1,11 @@
 //! How a solver searches.
 
+mod blasting;
 mod combination;
 mod instantiation;
 mod passes;
 
+pub use blasting::Blasting;
 pub use combination::Combination;
 pub(super) use instantiation::Strategy;
 pub use instantiation::{Instantiation, Selection};
@@ -21,6 +23,8 @@ pub struct Options {
     pub relevancy: bool,
     /// Which passes of the preprocessor run.
     pub passes: Passes,
+    /// When the costly operators of bit-vectors become clauses.
+    pub blasting: Blasting,
     /// How quantified formulas are instantiated.
     pub instantiation: Instantiation,
     /// What is kept of a refutation, for [`Solver::proof`](super::Solver::proof).

@@ -18,6 +18,8 @@ pub enum Pass {
     Reads,
     /// Turns comparisons of `ite` terms over numbers into formulas, and factors others. A Psi.
     Conditionals,
+    /// Replaces a term over bit-vectors that can have any value by a new constant. A Xi.
+    Unconstrained,
 }
 
 impl Pass {
@@ -29,6 +31,7 @@ impl Pass {
         Self::Elimination,
         Self::Reads,
         Self::Conditionals,
+        Self::Unconstrained,
         Self::Encoding,
     ];
 
@@ -40,6 +43,7 @@ impl Pass {
             Self::Elimination => "elimination",
             Self::Reads => "reads",
             Self::Conditionals => "conditionals",
+            Self::Unconstrained => "unconstrained",
             Self::Symmetry => "symmetry",
             Self::Encoding => "encoding",
         }
@@ -52,7 +56,7 @@ impl Pass {
 
     /// May it change which models there are?
     pub(in crate::smt) fn is_xi(self) -> bool {
-        matches!(self, Self::Symmetry | Self::Encoding)
+        matches!(self, Self::Symmetry | Self::Unconstrained | Self::Encoding)
     }
 }
 
@@ -62,8 +66,14 @@ pub struct Passes(u32);
 
 impl Default for Passes {
     fn default() -> Self {
-        let gains =
-            [Pass::Symmetry, Pass::Elimination, Pass::Reads, Pass::Conditionals, Pass::Encoding];
+        let gains = [
+            Pass::Symmetry,
+            Pass::Elimination,
+            Pass::Reads,
+            Pass::Conditionals,
+            Pass::Unconstrained,
+            Pass::Encoding,
+        ];
         gains.into_iter().fold(Self::NONE, |set, pass| set.with(pass, true))
     }
 }

@@ -5,8 +5,11 @@ use std::fmt;
 use super::Guesses;
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots};
 use crate::smt::term::{Phase, TheoryId, Work};
-use crate::smt::{Model, Term, Terms, Value};
+use crate::smt::{Blasting, Model, Term, Terms, Value};
 use crate::theory::{Atom, Fact};
+
+/// How many times the search may go back before it drops the facts suggested.
+const TRIES: u32 = 4;
 
 /// A solver that gives each term of its theory some atoms, and clauses that relate them.
 ///
@@ -60,6 +63,7 @@ pub struct ClauseSink<'a> {
     pub(in crate::smt) guesses: &'a mut Guesses,
     /// By theory; `None` for one that is not encoded, or is being called.
     pub(in crate::smt) encoders: &'a mut [Option<Box<dyn Encoder>>],
+    pub(in crate::smt) blasting: Blasting,
 }
 
 impl<'a> ClauseSink<'a> {
@@ -118,7 +122,7 @@ impl<'a> ClauseSink<'a> {
     /// In [`Encoder::refine`], which then returns `true`: asks the search to start again, and to try
     /// the facts suggested before any other. That must not go on for ever with no clause added.
     pub fn suggest(&mut self, fact: Fact) {
-        self.guesses.add(fact);
+        self.guesses.add(fact, TRIES);
     }
 
     /// In [`Encoder::refine`]: does `fact` hold?

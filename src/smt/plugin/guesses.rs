@@ -5,9 +5,6 @@
 
 use crate::theory::{Branch, Fact, Trail};
 
-/// For guesses that come one by one.
-const TRIES: u32 = 4;
-
 #[derive(Debug, Default)]
 pub(in crate::smt) struct Guesses {
     facts: Vec<Fact>,
@@ -25,11 +22,11 @@ impl Guesses {
     }
 
     /// Adds `fact` to the guesses that have yet to be tried, which take the place of any others.
-    pub(super) fn add(&mut self, fact: Fact) {
+    pub(in crate::smt) fn add(&mut self, fact: Fact, tries: u32) {
         if self.is_new {
             self.facts.push(fact);
         } else {
-            *self = Self::new(vec![fact], TRIES);
+            *self = Self::new(vec![fact], tries);
         }
     }
 
@@ -49,7 +46,7 @@ impl Guesses {
 
     #[inline]
     pub(in crate::smt) fn backtrack(&mut self) {
-        (self.decided, self.tries) = (0, self.tries.saturating_sub(1));
+        (self.decided, self.tries) = (0, self.tries.saturating_sub(u32::from(!self.is_new)));
         if self.tries == 0 {
             self.facts.clear();
         }

@@ -69,7 +69,13 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         }
     }
     if !definitions.is_empty() {
-        let formulas = resolver.done.spread(problem, &all);
+        let mut formulas = resolver.done.spread(problem, &all);
+        if problem.has_plugins {
+            // Their rewriters may not see that a formula has become true by its own solution.
+            let solved: FxHashSet<Term> = equations.values().map(|it| it[1]).collect();
+            let pairs = formulas.iter_mut().zip(problem.formulas());
+            pairs.filter(|it| solved.contains(it.1)).for_each(|it| *it.0 = Term::TRUE);
+        }
         let images = resolver.done;
         problem.replace(Replacement { equations, images, ..Replacement::default() }, formulas);
         problem.converters.push(ModelConverter::Definitions(definitions));

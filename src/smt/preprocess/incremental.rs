@@ -2,7 +2,7 @@
 //!
 //! The passes run when a search is built, on the assertions that are not tracked. What they leave
 //! is given to the search with no guard, in place of those. Later terms go to the search as they
-//! are, and if one has an eliminated constant in it, that constant's definition goes too.
+//! are, but for [their reads](super::late). If one has an eliminated constant in it, that constant's definition goes too.
 //!
 //! The result is dropped, and the search with it, when an assertion that went into it is popped, or
 //! when a Xi had a part in it and anything new comes. From then on the passes take only the
@@ -10,16 +10,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::late::LateAssertions;
 use super::model_converter::ModelConverter;
 use super::pipeline::{Preprocessed, allowed, run};
-use super::{Justification, PassStep, Passes};
+use super::{Justification, Pass, PassStep, Passes};
 use crate::scheme::{Outcome, Stop};
 use crate::smt::plugin::Subsolvers;
 use crate::smt::rewrite::Assertion;
 use crate::smt::rewrite::TermManager;
 use crate::smt::rewrite::equal;
 use crate::smt::term::TermMap;
-use crate::smt::{Model, Options, Term, Terms};
+use crate::smt::{Model, Options, Proofs, Term, Terms};
 
 #[derive(Debug, Default)]
 pub(in crate::smt) struct Preprocessor {
@@ -33,6 +34,8 @@ pub(in crate::smt) struct Preprocessor {
     /// The definitions that the search has not been given, and the terms known to need none.
     withheld: FxHashMap<Term, Term>,
     scanned: TermMap<()>,
+    /// `None` if the assertions that the result does not stand for stay as they are.
+    late: Option<LateAssertions>,
     /// Formulas that the search is yet to be given, with no guard.
     pub(in crate::smt) due: Vec<Term>,
 }
@@ -49,16 +52,18 @@ impl Preprocessor {
         *self = Self { is_wary: self.is_wary, ..Self::default() };
         let passes = allowed(options, has_theories);
         let passes = if self.is_wary { passes.without_xi() } else { passes };
-        let is_taken = |it: &Assertion| !it.is_tracked && (it.guard.is_none() || !self.is_wary);
-        let cores = |taken: bool| {
-            assertions.iter().filter(move |it| is_taken(it) == taken).map(|it| it.core)
-        };
-        let frozen: Vec<Term> = cores(false).chain(assumed.iter().copied()).collect();
+        let is_wary = self.is_wary;
+        let is_taken = |it: &Assertion| !it.is_tracked && (it.guard.is_none() || !is_wary);
+        let (taken, left): (Vec<_>, Vec<_>) = assertions.iter().copied().partition(is_taken);
+        let reads_late = passes.contains(Pass::Reads) && options.proofs == Proofs::Off;
+        self.late = reads_late.then(LateAssertions::default);
+        let frozen = self.roots((context.0, context.1), (&left, assumed));
         if passes != Passes::NONE {
-            self.result = run(context, cores(true).collect(), &frozen, (passes, options.proofs));
+            let formulas = taken.iter().map(|it| it.core).collect();
+            self.result = run(context, formulas, &frozen, (passes, options.proofs));
         }
         if self.result.steps.is_empty() {
-            return assertions.iter().map(|it| it.core).chain(assumed.iter().copied()).collect();
+            return self.cores(assertions, assumed);
         }
         self.covered = assertions.iter().rposition(is_taken).map_or(0, |last| last + 1);
         let has_xi = self.result.steps.iter().any(|step| step.pass.is_xi());
@@ -67,6 +72,27 @@ impl Preprocessor {
             .extend(self.result.converters.iter().flat_map(ModelConverter::definitions).copied());
         self.due = std::mem::take(&mut self.result.formulas);
         [&self.due[..], &frozen].concat()
+    }
+
+    /// The core terms for `assertions` that the passes have not seen, and those that are `assumed`.
+    pub(in crate::smt) fn roots(
+        &mut self,
+        context: (&mut TermManager, &Subsolvers),
+        (assertions, assumed): (&[Assertion], &[Term]),
+    ) -> Vec<Term> {
+        if let Some(late) = &mut self.late {
+            late.take(context, assertions);
+        }
+        self.cores(assertions, assumed)
+    }
+
+    fn cores(&self, assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {
+        assertions.iter().map(|it| self.core_of(it)).chain(assumed.iter().copied()).collect()
+    }
+
+    /// What the search is to be given for `assertion`, unless the result stands for it.
+    pub(in crate::smt) fn core_of(&self, assertion: &Assertion) -> Term {
+        self.late.as_ref().map_or(assertion.core, |late| late.core_of(assertion))
     }
 
     /// Does the result stand for `assertion`, which has this `place` on the stack?

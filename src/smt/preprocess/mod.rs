@@ -14,6 +14,7 @@ mod encoding;
 mod implications;
 mod incremental;
 mod justification;
+mod late;
 mod model_converter;
 mod pipeline;
 mod problem;
@@ -24,6 +25,7 @@ mod step;
 mod substitution;
 mod symmetry;
 mod unates;
+mod unconstrained;
 
 use super::{Pass, Passes};
 pub(super) use incremental::Preprocessor;

@@ -5,7 +5,7 @@ use super::model_converter::ModelConverter;
 use super::problem::{Problem, is_core};
 use super::{
     Justification, Pass, PassStep, Passes, conditionals, elimination, encoding, reads, rewriting,
-    symmetry, unates,
+    symmetry, unates, unconstrained,
 };
 use crate::smt::plugin::Subsolvers;
 use crate::smt::rewrite::TermManager;
@@ -42,7 +42,9 @@ impl Preprocessed {
 pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
     match options.proofs {
         _ if has_theories => Passes::NONE,
-        Proofs::Whole => options.passes.with(Pass::Encoding, false).with(Pass::Conditionals, false),
+        Proofs::Whole => [Pass::Conditionals, Pass::Unconstrained, Pass::Encoding]
+            .into_iter()
+            .fold(options.passes, |passes, pass| passes.with(pass, false)),
         _ => options.passes,
     }
 }
@@ -69,8 +71,10 @@ pub(in crate::smt) fn run(
     // A recursive body may have any constant in it, and a call needs a model in which it ends.
     if terms.has_recursion(&all) {
         passes = Passes::NONE;
-    } else if has_plugins || !all.into_iter().all(is_plain) {
+    } else if !all.into_iter().all(is_plain) {
         passes = passes.without_xi();
+    } else if has_plugins {
+        passes = passes.with(Pass::Symmetry, false).with(Pass::Encoding, false);
     }
     let mut problem = Problem::new(manager, formulas, frozen, subsolvers);
     (problem.has_plugins, problem.has_numeric_ite) = (has_plugins, has_numeric_ite);
@@ -114,6 +118,7 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
         Pass::Elimination => elimination::run(problem),
         Pass::Reads => reads::run(problem),
         Pass::Conditionals => conditionals::run(problem),
+        Pass::Unconstrained => unconstrained::run(problem),
         Pass::Encoding => encoding::run(problem),
     }
 }

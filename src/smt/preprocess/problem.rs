@@ -11,8 +11,8 @@
 //! keep a model if it had one, and its converters must turn each new model into an old one. So a
 //! symmetry must map each frozen term to itself, and an encoding must leave the frozen terms their
 //! meaning. A Xi may assume that the search will be given nothing else, that no function has a
-//! meaning of its own, that every operator [`is_core`], and that no term is a plug-in's or a
-//! comprehension. No pass sees a problem that has a recursive call.
+//! meaning of its own, that every operator [`is_core`], and that no term is a comprehension. Only
+//! `unconstrained` sees a plug-in's terms. No pass sees a problem that has a recursive call.
 
 use rustc_hash::FxHashSet;
 

@@ -20,7 +20,20 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         return;
     }
     let (all, before) = (survey(problem), problem.steps.len());
-    let (mut substitution, mut reader) = (Substitution::default(), Reader::default());
+    let mut substitution = Substitution::default();
+    replace(problem, all, &mut substitution, &mut Reader::default());
+    if problem.steps.len() > before {
+        problem.set_formulas(problem.formulas().iter().map(|&it| substitution.of(it)).collect());
+    }
+}
+
+/// Enters in `substitution` what each of `all` becomes. They come arguments first.
+pub(super) fn replace(
+    problem: &mut Problem<'_>,
+    all: Vec<Term>,
+    substitution: &mut Substitution,
+    reader: &mut Reader,
+) {
     for term in all {
         if problem.terms.work().is_exhausted() {
             return;
@@ -40,14 +53,11 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         }
         substitution.insert(term, new);
     }
-    if problem.steps.len() > before {
-        problem.set_formulas(problem.formulas().iter().map(|&it| substitution.of(it)).collect());
-    }
 }
 
 /// What has been read, by array and index.
-#[derive(Default)]
-struct Reader(FxHashMap<(Term, Term), Term>);
+#[derive(Debug, Default)]
+pub(super) struct Reader(FxHashMap<(Term, Term), Term>);
 
 impl Reader {
     /// A core term that equals the element of `root` at `index`.

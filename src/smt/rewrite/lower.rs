@@ -269,11 +269,12 @@ pub(super) fn all_pairs<'a>(
 }
 
 /// Are `xs` too many to compare in pairs, and terms that the search can keep apart without that?
-fn is_wide(terms: &Terms, xs: &[Term]) -> bool {
+pub(super) fn is_wide(terms: &Terms, xs: &[Term]) -> bool {
     let sort = terms.sort_of(xs[0]);
     let is_variable = |term: Term| matches!(terms.op(term), Op::Variable(_));
     xs.len() > WIDEST_IN_PAIRS
-        && (sort.is_numeric() || matches!(terms.kind(sort), SortKind::Declared(..)))
+        && (sort.is_numeric()
+            || matches!(terms.kind(sort), SortKind::Declared(..) | SortKind::BitVector(_)))
         && !terms.subterms(xs, |_| false).into_iter().any(is_variable)
 }
 

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::connectives::{and, equal, ite, not};
-use super::lower::{Unsupported, all_pairs};
+use super::lower::{Unsupported, all_pairs, is_wide};
 use crate::smt::term::TheoryId;
 use crate::smt::{Op, Rewritten, Term, Terms};
 
@@ -36,6 +36,7 @@ impl Lowering {
             {
                 return Ok(Term::FALSE);
             }
+            Op::Distinct if is_wide(terms, xs) => return Ok(terms.make(op, xs)),
             Op::Distinct => {
                 for (a, b) in all_pairs(terms, xs, may_stop) {
                     let same = self.rewritten(terms, theory, Op::Eq, &[a, b])?;

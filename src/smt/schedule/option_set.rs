@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::text::{Line, lines};
 use crate::input::{Error, Source};
-use crate::smt::{Combination, Options, Pass, Passes, Selection};
+use crate::smt::{Blasting, Combination, Options, Pass, Passes, Selection};
 
 struct Flag {
     name: &'static str,
@@ -83,6 +83,11 @@ const FLAGS: &[Flag] = &[
         name: "--seed",
         takes: NUMBER,
         set: |options, word| word.parse().ok().map(|it| options.seed = it),
+    },
+    Flag {
+        name: "--blasting",
+        takes: "lazy or eager",
+        set: |options, word| Blasting::named(word).map(|it| options.blasting = it),
     },
 ];
 

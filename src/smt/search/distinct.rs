@@ -15,6 +15,8 @@ use crate::smt::{Model, Op, Term, Terms};
 
 /// How many models may break one atom before it is written out.
 const PATIENCE: u32 = 20;
+/// The same for words, of which each pair is a circuit.
+const PATIENCE_WITH_WORDS: u32 = 1000;
 
 /// The atoms that have not been written out, each with how many models have broken it.
 #[derive(Debug, Default)]
@@ -41,7 +43,9 @@ impl Distincts {
                 return true;
             }
             *breaks += 1;
-            if pairs.is_empty() || *breaks > PATIENCE {
+            let has_words = pairs.iter().any(|pair| context.terms.width_of(pair[0]).is_some());
+            if pairs.is_empty() || *breaks > if has_words { PATIENCE_WITH_WORDS } else { PATIENCE }
+            {
                 write_out(context, *atom);
                 return false;
             }

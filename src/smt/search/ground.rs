@@ -6,7 +6,7 @@ use super::theories::Theories;
 use crate::smt::cnf::{AtomTable, Clauses, NogoodSink, Roots, Target, encode};
 use crate::smt::plugin::{Guesses, LemmaQueue};
 use crate::smt::rewrite::TermManager;
-use crate::smt::{ClauseSink, Context, Encoder, Term, Value};
+use crate::smt::{Blasting, ClauseSink, Context, Encoder, Term, Value};
 
 pub(super) struct Ground {
     pub(super) manager: TermManager,
@@ -16,6 +16,7 @@ pub(super) struct Ground {
     pub(super) theories: Theories,
     /// By theory; `None` for one that is not encoded.
     pub(super) encoders: Vec<Option<Box<dyn Encoder>>>,
+    pub(super) blasting: Blasting,
     pub(super) guesses: Guesses,
     /// `None` if no theory asks which terms a model needs.
     pub(super) roots: Option<Roots>,
@@ -45,12 +46,20 @@ impl Ground {
         (roots, fresh): (&[Term], &[Term]),
         trail: &mut dyn NogoodSink,
     ) -> Vec<Term> {
-        let terms = &self.manager.terms;
+        let (terms, blasting) = (&self.manager.terms, self.blasting);
         let target: Target<'_> = (&mut self.atoms, &mut self.clauses, trail);
         encode(terms, (roots, fresh), target, |theory, term, (atoms, clauses, trail)| {
             let (guesses, encoders) = (&mut self.guesses, &mut self.encoders);
-            let mut sink =
-                ClauseSink { terms, atoms, clauses, trail, roots: None, guesses, encoders };
+            let mut sink = ClauseSink {
+                terms,
+                atoms,
+                clauses,
+                trail,
+                roots: None,
+                guesses,
+                encoders,
+                blasting,
+            };
             // The theory of its operator may be another than that of its sort.
             let other = terms.theory_of_op(terms.op(term)).filter(|&it| it != theory);
             for theory in [theory].into_iter().chain(other) {
@@ -63,9 +72,11 @@ impl Ground {
 
     /// Shows the encoders a full assignment. Has one of them added clauses against it?
     pub(super) fn refine(&mut self, trail: &mut dyn NogoodSink) -> bool {
+        let blasting = self.blasting;
         let Self { manager, atoms, clauses, encoders, guesses, roots, needs_all, .. } = self;
         let (terms, roots) = (&manager.terms, roots.as_ref().filter(|_| !*needs_all));
-        let mut sink = ClauseSink { terms, atoms, clauses, trail, roots, guesses, encoders };
+        let mut sink =
+            ClauseSink { terms, atoms, clauses, trail, roots, guesses, encoders, blasting };
         terms.theories().any(|(id, _)| sink.call(id, |it, sink| it.refine(sink)) == Some(true))
     }
 

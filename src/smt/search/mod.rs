@@ -88,7 +88,7 @@ impl Instance {
         manager: TermManager,
         (features, plan): (Features, Plan),
         relevancy: bool,
-        Solvers { lazy, encoders }: Solvers,
+        Solvers { lazy, encoders, blasting }: Solvers,
     ) -> Self {
         // A quantifier, a definition or another theory may rest on any term.
         let needs_all = features.has_quantifiers || features.has_definitions || !lazy.is_empty();
@@ -99,6 +99,7 @@ impl Instance {
             queue: Default::default(),
             theories: Theories::new(features, plan.clone(), lazy),
             encoders,
+            blasting,
             guesses: Default::default(),
             roots: (features.is_encoded && !needs_all || features.is_nonlinear)
                 .then(Roots::default),

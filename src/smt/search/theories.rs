@@ -13,7 +13,9 @@ use crate::smt::cnf::AtomTable;
 use crate::smt::term::{Phase, TheoryId};
 use crate::smt::theories::Equality;
 use crate::smt::theories::arith::{Arithmetic, Difference, Simplex};
-use crate::smt::{Candidate, Conflict, Context, Encoder, Op, Sort, Term, Terms, Theory, Value};
+use crate::smt::{
+    Blasting, Candidate, Conflict, Context, Encoder, Op, Sort, Term, Terms, Theory, Value,
+};
 use crate::theory::{Atom, Cause, Fact};
 
 /// The top bits of a cause are the place of the theory whose it is. From `LAST` on they are that,
@@ -33,6 +35,7 @@ pub(in crate::smt) struct Solvers {
     pub(in crate::smt) lazy: Vec<Lazy>,
     /// By theory; `None` for one that is not encoded.
     pub(in crate::smt) encoders: Vec<Option<Box<dyn Encoder>>>,
+    pub(in crate::smt) blasting: Blasting,
 }
 
 pub(super) struct Theories {

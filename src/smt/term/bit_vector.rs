@@ -32,14 +32,17 @@ impl BitVector {
     /// # Panics
     /// As [`new`](Self::new).
     pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Self {
-        let (mut width, mut number) = (0, UBig::ZERO);
+        // The first 64 bits are gathered in a machine word.
+        let (mut width, mut low, mut high) = (0, 0_u64, UBig::ZERO);
         for bit in bits {
-            if bit {
-                number.set_bit(width as usize);
+            if width < u64::BITS {
+                low |= u64::from(bit) << width;
+            } else if bit {
+                high.set_bit(width as usize);
             }
             width += 1;
         }
-        Self::wrapping(width, number)
+        Self::wrapping(width, high | UBig::from(low))
     }
 
     pub(crate) fn wrapping(width: u32, mut number: UBig) -> Self {

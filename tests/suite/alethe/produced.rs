@@ -147,7 +147,7 @@ fn the_passes_that_can_be_justified_run_while_proving() {
         script::run(source(&problem(assertions)), options, &mut ran).unwrap();
         assert_eq!(
             ran.0.is_empty(),
-            matches!(pass, Pass::Reads | Pass::Conditionals | Pass::Encoding),
+            matches!(pass, Pass::Reads | Pass::Conditionals | Pass::Unconstrained | Pass::Encoding),
             "{pass:?}"
         );
         proof_with(assertions, options.passes);

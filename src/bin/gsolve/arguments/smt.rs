@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use global_search::input::Source;
-use global_search::smt::{Combination, Options, Passes, Schedule, Selection};
+use global_search::smt::{Blasting, Combination, Options, Passes, Schedule, Selection};
 
 use super::common::{passes, passes_help};
 use crate::output::Failure;
@@ -21,6 +21,9 @@ pub(crate) struct SmtArguments {
     relevancy: Option<Switch>,
     #[arg(long, value_parser = passes, value_name = "LIST", help = passes_help())]
     passes: Option<Passes>,
+    /// When costly operators of bit-vectors become clauses [default: lazy]
+    #[arg(long, value_enum, value_name = "WHEN")]
+    blasting: Option<When>,
     /// Where instances of quantified formulas come from [default: all four]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',')]
     instantiation: Option<Vec<Strategy>>,
@@ -58,6 +61,11 @@ impl SmtArguments {
         options.combination = self.combination.unwrap_or(options.combination);
         options.passes = self.passes.unwrap_or(options.passes);
         options.relevancy = self.relevancy.map_or(options.relevancy, |it| it == Switch::On);
+        options.blasting = match self.blasting {
+            None => options.blasting,
+            Some(When::Lazy) => Blasting::Lazy,
+            Some(When::Eager) => Blasting::Eager,
+        };
         let it = &mut options.instantiation;
         if let Some(on) = &self.instantiation {
             use Strategy::*;
@@ -81,6 +89,14 @@ impl SmtArguments {
 enum Switch {
     On,
     Off,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum When {
+    /// When a candidate model needs one, and lemmas do not put it right
+    Lazy,
+    /// Before the search
+    Eager,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

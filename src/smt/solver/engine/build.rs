@@ -99,7 +99,8 @@ pub(in crate::smt::solver) fn build(
     // An encoded term needs all its atoms. Costly operators and products have a relevancy of their own.
     let Features { is_encoded, is_nonlinear, .. } = built.features;
     let relevancy = options.relevancy && !is_open && !is_encoded && !is_nonlinear;
-    let solvers = extensions.solvers(terms, built.features);
+    let solvers =
+        Solvers { blasting: options.blasting, ..extensions.solvers(terms, built.features) };
     let mut instance =
         Instance::new(manager, (built.features, built.plan.clone()), relevancy, solvers);
     instance.quantifiers = built.features.has_quantifiers.then(|| {

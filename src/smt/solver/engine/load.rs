@@ -42,7 +42,7 @@ impl<'a> Loader<'a> {
                 return None;
             }
             if !self.preprocessor.covers(place, assertion) {
-                instance.assert(assertion.core, assertion.guard, root);
+                instance.assert(self.preprocessor.core_of(assertion), assertion.guard, root);
             }
         }
         let facts =

@@ -214,8 +214,10 @@ impl Engine {
                 features.has_recursion,
             )
         };
-        let (before, terms) = (built.features, &mut self.search.instance_mut().manager_mut().terms);
-        let mut roots = roots(&assertions[built.loaded.len()..], assumed);
+        let (before, manager) = (built.features, self.search.instance_mut().manager_mut());
+        let new = (&assertions[built.loaded.len()..], assumed);
+        let mut roots = self.preprocessor.roots((manager, &self.extensions.subsolvers), new);
+        let terms = &mut manager.terms;
         if !self.preprocessor.admits(terms, &mut roots) {
             return None;
         }
@@ -333,8 +335,4 @@ fn explained(solved: Option<Solved>, work: &Work) -> Solved {
         (Some(solved), stop) if stop.is_none() || has_answer(&solved) => solved,
         (_, stop) => (Outcome::Unknown(stop.unwrap_or(Stop::GaveUp)), FxHashSet::default()),
     }
-}
-
-fn roots(assertions: &[Assertion], assumed: &[Term]) -> Vec<Term> {
-    assertions.iter().map(|assertion| assertion.core).chain(assumed.iter().copied()).collect()
 }

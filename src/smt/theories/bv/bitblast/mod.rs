@@ -15,16 +15,21 @@ use rustc_hash::FxHashMap;
 
 use crate::smt::term::{Phase, TermMap};
 use crate::smt::theories::circuit::{Atoms, Circuit, Gate, Valuation, Wire, constant};
-use crate::smt::{BitOp, BitVector, ClauseSink, Encoder, Model, Op, Sort, Term, Terms, Value};
+use crate::smt::{
+    BitOp, BitVector, Blasting, ClauseSink, Encoder, Model, Op, Sort, Term, Terms, Value,
+};
 use crate::theory::{Atom, Fact};
 use bounds::Bounds;
 use deferred::Deferred;
+
+/// A word of this many bits has values to spare.
+const LONG: u32 = 32;
 
 #[derive(Debug, Default)]
 pub(super) struct Blaster {
     circuit: Circuit,
     atoms: Atoms,
-    /// The wires of each term, least significant first.
+    /// The wires of each term, least significant first. A comparison has one.
     words: TermMap<Box<[Wire]>>,
     /// The terms whose wires are inputs of the circuit.
     leaves: Vec<Term>,
@@ -41,30 +46,36 @@ impl Encoder for Blaster {
     fn encode(&mut self, sink: &mut ClauseSink<'_>, term: Term) -> Option<Fact> {
         let terms = sink.terms();
         let (words, circuit) = (&self.words, &mut self.circuit);
-        let mut word = match (terms.op(term), terms.arguments(term)) {
-            (Op::Eq, &[x, y]) => vec![circuit.equal(&words[x], &words[y])],
-            (Op::Ite, &[test, x, y]) => {
-                let fact = sink.fact_of(test);
-                self.tests.insert(fact.atom(), (test, fact));
-                let test = self.atoms.wire(circuit, fact);
-                circuit.choose(test, &words[x], &words[y])
-            }
-            (Op::Bits(BitOp::Concat), parts) => {
-                parts.iter().rev().flat_map(|&part| &words[part]).copied().collect()
-            }
-            (Op::Bits(op), &[x]) => operators::unary(op, &words[x]),
-            (Op::Bits(op), &[x, y]) => match self.deferred.admit(term, op, &words[x], &words[y]) {
-                true => self.inputs(terms, term),
-                false => operators::binary(circuit, op, [&words[x], &words[y]], sink.work()),
-            },
-            _ => match terms.bits_of(term) {
-                Some(value) => constant(value),
-                None => self.inputs(terms, term),
-            },
-        };
+        let mut word =
+            match (terms.op(term), terms.arguments(term), operators::operator(terms, term)) {
+                (.., Some((op, operands))) => {
+                    let operands = operands.map(|it| &*words[it]);
+                    let is_lazy = sink.blasting == Blasting::Lazy;
+                    if is_lazy && self.deferred.admit(term, op, operands, circuit.len()) {
+                        self.inputs(terms, term)
+                    } else {
+                        operators::binary(circuit, op, operands, sink.work())
+                    }
+                }
+                (Op::Ite, &[test, x, y], _) => {
+                    let fact = sink.fact_of(test);
+                    self.tests.insert(fact.atom(), (test, fact));
+                    let test = self.atoms.wire(circuit, fact);
+                    circuit.choose(test, &words[x], &words[y])
+                }
+                (Op::Bits(BitOp::Concat), parts, _) => {
+                    parts.iter().rev().flat_map(|&part| &words[part]).copied().collect()
+                }
+                (Op::Bits(op), &[x], _) => operators::unary(op, &words[x]),
+                _ => match terms.bits_of(term) {
+                    Some(value) => constant(value),
+                    None => self.inputs(terms, term),
+                },
+            };
         let widths = terms.arguments(term).iter().filter_map(|&it| terms.width_of(it));
         sink.work().spend(Phase::Blasting, word.len() + widths.max().unwrap_or(0) as usize);
         if terms.sort_of(term) == Sort::BOOL {
+            self.words.insert(term, word[..].into());
             return Some(self.atoms.fact(&self.circuit, word[0], sink));
         }
         self.bounds.tighten(terms, term, &mut word);
@@ -77,7 +88,7 @@ impl Encoder for Blaster {
         Some(word.iter().map(|&wire| self.atoms.fact(&self.circuit, wire, sink)).collect())
     }
 
-    /// An input that has no atom is 0.
+    /// The gate of an input that has no atom is 0.
     fn refine(&mut self, sink: &mut ClauseSink<'_>) -> bool {
         let value = |gate| self.atoms.of_gate(gate).map(|fact| sink.holds(fact));
         self.valuation = self.circuit.run(value);
@@ -88,19 +99,20 @@ impl Encoder for Blaster {
         self.word_value(term).map(Value::Bits)
     }
 
-    /// Each atom that is a bit of a leaf says that this bit is 1.
+    /// Each atom that is a bit of a leaf gives the value of this bit.
     fn meanings(&self, terms: &mut Terms, atoms: &[Atom]) -> Vec<(Atom, Term)> {
-        let mut bits: FxHashMap<Atom, (Term, u32)> = FxHashMap::default();
-        for &leaf in &self.leaves {
-            for (gate, place) in self.inputs_of(leaf).zip(0..) {
-                bits.extend(self.atoms.of_gate(gate).map(|fact| (fact.atom(), (leaf, place))));
+        let mut bits: FxHashMap<Atom, (Term, u32, bool)> = FxHashMap::default();
+        for &leaf in self.leaves.iter().filter(|&&it| terms.width_of(it).is_some()) {
+            for (wire, place) in self.inputs_of(leaf).zip(0..) {
+                let atom = self.atoms.of_gate(wire.gate()).map(Fact::atom);
+                bits.extend(atom.map(|atom| (atom, (leaf, place, !wire.is_inverted()))));
             }
         }
         let meaning = |&atom: &Atom| {
-            let &(leaf, place) = bits.get(&atom)?;
+            let &(leaf, place, is_one) = bits.get(&atom)?;
             let bit = terms.make(Op::Bits(BitOp::Extract(place, place)), &[leaf]);
-            let one = terms.bit_vector(BitVector::new(1, 1));
-            Some((atom, terms.make(Op::Eq, &[bit, one])))
+            let value = terms.bit_vector(BitVector::new(1, is_one.into()));
+            Some((atom, terms.make(Op::Eq, &[bit, value])))
         };
         atoms.iter().filter_map(meaning).collect()
     }
@@ -110,8 +122,9 @@ impl Encoder for Blaster {
         let wire = self.atoms.known_wire(fact)?;
         let mut inputs = vec![None; self.circuit.len()];
         for (&leaf, value) in self.leaves.iter().zip(model.evaluate_all(terms, &self.leaves)) {
-            for (gate, place) in self.inputs_of(leaf).zip(0..) {
-                inputs[gate] = value.as_bits().map(|it| it.bit(place));
+            for (wire, place) in self.inputs_of(leaf).zip(0..) {
+                let bit = value.as_bits().map_or_else(|| value.is_true(), |it| it.bit(place));
+                inputs[wire.gate()] = Some(bit != wire.is_inverted());
             }
         }
         let valuation = self.circuit.run(|gate| match self.circuit.gate(gate) {
@@ -126,14 +139,19 @@ impl Encoder for Blaster {
 }
 
 impl Blaster {
+    /// New inputs for `term`. The search tries each gate 0 first, so some are inverted, for a long
+    /// word to start at a value of its own. Words that are equal by chance cost equations.
     fn inputs(&mut self, terms: &Terms, term: Term) -> Vec<Wire> {
+        let width = terms.width_of(term).unwrap_or(1);
+        let start = if width >= LONG { self.leaves.len() } else { 0 };
         self.leaves.push(term);
-        (0..terms.width_of(term).unwrap_or(0)).map(|_| self.circuit.input()).collect()
+        let is_set = |place| start.checked_shr(place).is_some_and(|it| it % 2 == 1);
+        (0..width).map(|place| self.circuit.input().inverted_if(is_set(place))).collect()
     }
 
-    /// The gates of `leaf`, below any bits that its bound has cleared.
-    fn inputs_of(&self, leaf: Term) -> impl Iterator<Item = usize> {
-        self.words[leaf].iter().take_while(|wire| !wire.is_constant()).map(|wire| wire.gate())
+    /// The wires of `leaf`, below any bits that its bound has cleared.
+    fn inputs_of(&self, leaf: Term) -> impl Iterator<Item = Wire> {
+        self.words[leaf].iter().take_while(|wire| !wire.is_constant()).copied()
     }
 
     /// The value of `term` in the last valuation, if it is a bit-vector that has been encoded.

@@ -1,8 +1,17 @@
 //! The circuit of each core operator, on words of wires with the least significant first.
 
-use crate::smt::BitOp;
 use crate::smt::term::Work;
 use crate::smt::theories::circuit::{Circuit, Shift, Wire, inverse};
+use crate::smt::{BitOp, Op, Term, Terms};
+
+/// The operator and the operands of `term`, if it is for [`binary`]. An equation is `bvcomp`.
+pub(super) fn operator(terms: &Terms, term: Term) -> Option<(BitOp, [Term; 2])> {
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::Eq, &[x, y]) => Some((BitOp::Comp, [x, y])),
+        (Op::Bits(op), &[x, y]) if op != BitOp::Concat => Some((op, [x, y])),
+        _ => None,
+    }
+}
 
 /// An operator that needs no gate.
 pub(super) fn unary(op: BitOp, x: &[Wire]) -> Vec<Wire> {
@@ -34,6 +43,7 @@ pub(super) fn binary(
         BitOp::Shl => circuit.shift(Shift::Left, x, y, work),
         BitOp::Lshr => circuit.shift(Shift::Right, x, y, work),
         BitOp::Ashr => circuit.shift(Shift::Arithmetic, x, y, work),
+        BitOp::Comp => vec![circuit.equal(x, y)],
         BitOp::Ult | BitOp::Slt => vec![circuit.less(x, y, op == BitOp::Slt)],
         _ => unreachable!("{op} is not in the core"),
     }

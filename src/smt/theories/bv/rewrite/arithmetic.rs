@@ -28,6 +28,9 @@ impl WordBuilder<'_> {
         if self.width(x) == 1 {
             return self.bitwise(if op == BitOp::Mul { BitOp::And } else { BitOp::Xor }, x, y);
         }
+        if let Some(rounded) = (op == BitOp::Mul).then(|| self.rounded_down(x, y)).flatten() {
+            return rounded;
+        }
         let (p, q) = (self.form(x), self.form(y));
         let form = match op {
             BitOp::Add => p.plus(&q),
@@ -44,13 +47,28 @@ impl WordBuilder<'_> {
         if let Some(joined) = (op == BitOp::Add).then(|| self.by_slices(op, x, y)).flatten() {
             return joined;
         }
+        let expanded = form.is_small().then(|| self.expanded(&form)).flatten();
+        let expanded = expanded.and_then(|(form, is_whole)| is_whole.then_some(form));
+        if let Some(&first) = expanded.as_ref().and_then(|it| self.forms.first_expanded.get(it)) {
+            return first;
+        }
         let term = match (op, self.number(x).cloned(), self.number(y).cloned()) {
             (BitOp::Sub, ..) => self.plain(op, &[x, y]),
             (BitOp::Mul, Some(factor), _) => self.multiple(y, factor),
             (BitOp::Mul, _, Some(factor)) => self.multiple(x, factor),
             _ => self.plain(op, &[x.min(y), x.max(y)]),
         };
+        self.forms.first_expanded.extend(expanded.map(|form| (form, term)));
         self.remember(term, form)
+    }
+
+    /// `a − a % b`, if the factors are `a / b` and `b`. The divider gives the remainder too.
+    fn rounded_down(&mut self, x: Term, y: Term) -> Option<Term> {
+        let [a, b] = [[x, y], [y, x]].into_iter().find_map(|[quotient, factor]| {
+            self.parts(Op::Bits(BitOp::Udiv), quotient).filter(|&[_, b]| b == factor)
+        })?;
+        let remainder = self.divide(BitOp::Urem, a, b);
+        Some(self.ring(BitOp::Sub, a, remainder))
     }
 
     fn remember(&mut self, term: Term, form: Polynomial) -> Term {

@@ -14,11 +14,13 @@
 //! | `slices` | `concat`, `extract`, extensions and shifts |
 //! | `bitwise` | `bvnot`, `bvand`, `bvor`, `bvxor` and `ite` |
 //! | `arithmetic`, with `polynomial` | sums, products and quotients |
+//! | `choices` | products over `ite` |
 //! | `relations` | equations and comparisons |
 //! | `splitting` | constants that are only read in slices |
 
 mod arithmetic;
 mod bitwise;
+mod choices;
 mod derived;
 mod polynomial;
 mod relations;
@@ -38,6 +40,8 @@ use polynomial::Polynomial;
 pub(super) struct Forms {
     of_term: FxHashMap<Term, Arc<Polynomial>>,
     first: FxHashMap<Arc<Polynomial>, Term>,
+    /// Likewise, by the polynomial with its `ite` terms opened.
+    first_expanded: FxHashMap<Polynomial, Term>,
 }
 
 impl Rewriter for Forms {

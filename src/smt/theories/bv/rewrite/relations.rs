@@ -67,6 +67,9 @@ impl WordBuilder<'_> {
         }
         let (p, q) = (self.form(x), self.form(y));
         let mut zero = p.minus(&q);
+        if let Some((expanded, _)) = self.expanded(&zero).filter(|it| it.0.monomials.is_empty()) {
+            return [self.literal(zero.width, expanded.constant), self.zeros(zero.width)];
+        }
         let is_shorter = match &zero.monomials[..] {
             [(_, coefficient)] if zero.is_simple() => {
                 let inverse = zero.inverse(coefficient);
@@ -123,6 +126,9 @@ impl WordBuilder<'_> {
         (atom, value): (Term, bool),
         is_free: impl Fn(&Terms, Term) -> bool,
     ) -> Option<(Term, Term)> {
+        if let Some([test, p, q]) = self.parts(Op::Ite, atom).filter(|_| value) {
+            return self.solve_cases(test, [p, q], is_free);
+        }
         let [x, y] = self.parts(Op::Eq, atom)?;
         let cases = match self.terms.width_of(x) {
             Some(1) => vec![(atom, Term::TRUE)],
@@ -138,6 +144,21 @@ impl WordBuilder<'_> {
             let other = if denied.is_none() == value { other } else { not(self.terms, other) };
             Some((bit, self.as_bit(other)))
         })
+    }
+
+    /// `ite(test, x = a, x = b)` is `x = ite(test, a, b)`.
+    fn solve_cases(
+        &mut self,
+        test: Term,
+        cases: [Term; 2],
+        is_free: impl Fn(&Terms, Term) -> bool,
+    ) -> Option<(Term, Term)> {
+        let [p, q] = [self.parts::<2>(Op::Eq, cases[0])?, self.parts(Op::Eq, cases[1])?];
+        let is_word = |it: Term| self.terms.width_of(it).is_some();
+        let x =
+            p.into_iter().find(|&it| q.contains(&it) && is_word(it) && is_free(self.terms, it))?;
+        let [a, b] = [p, q].map(|[left, right]| if left == x { right } else { left });
+        Some((x, self.ite(test, a, b)))
     }
 
     /// Only a coefficient of 1 or −1 is divided by, since any other would make a multiplier.
