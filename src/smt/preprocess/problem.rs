@@ -21,7 +21,7 @@ use super::model_converter::ModelConverter;
 use super::{Change, Inference, Justification, Pass, PassStep, Replacement};
 use crate::smt::plugin::Subsolvers;
 use crate::smt::rewrite::Lowering;
-use crate::smt::rewrite::TermManager;
+use crate::smt::rewrite::{TermManager, theory_for};
 use crate::smt::{Op, Rewriter, Term, Terms};
 
 pub(super) struct Problem<'a> {
@@ -111,6 +111,12 @@ impl<'a> Problem<'a> {
         &mut self,
     ) -> (&mut Terms, impl Iterator<Item = &mut Box<dyn Rewriter>>) {
         (self.terms, self.lowering.rewriters.iter_mut())
+    }
+
+    /// The terms, and the rewriter that is for the head of `term`.
+    pub(super) fn rewriter_for(&mut self, term: Term) -> Option<(&mut Terms, &mut dyn Rewriter)> {
+        let rewriter = self.lowering.rewriters.get(theory_for(self.terms, term)?)?;
+        Some((self.terms, rewriter))
     }
 
     /// Notes, for proofs, that `conclusion` follows from the known formulas `premises`.

@@ -274,7 +274,8 @@ pub(super) fn is_wide(terms: &Terms, xs: &[Term]) -> bool {
     let is_variable = |term: Term| matches!(terms.op(term), Op::Variable(_));
     xs.len() > WIDEST_IN_PAIRS
         && (sort.is_numeric()
-            || matches!(terms.kind(sort), SortKind::Declared(..) | SortKind::BitVector(_)))
+            || terms.has_encoded_sort(xs[0])
+            || matches!(terms.kind(sort), SortKind::Declared(..)))
         && !terms.subterms(xs, |_| false).into_iter().any(is_variable)
 }
 

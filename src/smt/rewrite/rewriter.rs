@@ -57,6 +57,33 @@ pub trait Rewriter: Send {
     ) -> Vec<(Term, Term)> {
         Vec::new()
     }
+
+    /// For [`Pass::Unconstrained`](crate::smt::Pass::Unconstrained): a final term, with a new constant
+    /// in it, that can have just the values that `op` applied to `arguments` can. `op` is the theory's
+    /// own or an equation. Each argument for which `is_free` holds, and there is one, is a constant
+    /// that nothing else uses. The term has none in it that `invert` replaces.
+    fn unconstrained(
+        &mut self,
+        _terms: &mut Terms,
+        _op: Op,
+        _arguments: &[Term],
+        _is_free: &[bool],
+    ) -> Option<Term> {
+        None
+    }
+
+    /// Where [`unconstrained`](Self::unconstrained) gave a term: arguments that give `op` its `value`.
+    /// They differ from `arguments` only in free ones, and have none in them that is replaced.
+    fn invert(
+        &mut self,
+        _terms: &mut Terms,
+        _op: Op,
+        arguments: &[Term],
+        _is_free: &[bool],
+        _value: Term,
+    ) -> Vec<Term> {
+        arguments.to_vec()
+    }
 }
 
 /// The rewriter of each theory that has one.

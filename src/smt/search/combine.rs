@@ -325,8 +325,8 @@ impl Values<'_> {
             let pairs = self.terms.arguments(a).iter().zip(self.terms.arguments(b));
             let apart = pairs.filter(|&(&x, &y)| self.equality.class(x) != self.equality.class(y));
             self.equalities.extend(apart.map(|(&x, &y)| [x, y]));
-            // The bits of words learn what congruence finds only by an equation.
-            self.equalities.extend(self.terms.width_of(a).map(|_| [a, b]));
+            // An encoder learns what congruence finds only by an equation.
+            self.equalities.extend(self.terms.has_encoded_sort(a).then_some([a, b]));
         }
     }
 }

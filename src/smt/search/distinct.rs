@@ -5,7 +5,7 @@
 //! only if the atom is false, if that keeps happening, or if a proof is wanted.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::smt::Context;
 use crate::smt::term::Phase;
@@ -15,8 +15,10 @@ use crate::smt::{Model, Op, Term, Terms};
 
 /// How many models may break one atom before it is written out.
 const PATIENCE: u32 = 20;
-/// The same for words, of which each pair is a circuit.
-const PATIENCE_WITH_WORDS: u32 = 1000;
+/// The same for encoded terms, of which each pair is a circuit.
+const PATIENCE_IF_ENCODED: u32 = 1000;
+/// For how many conflicts the search tries the values that are guessed for encoded terms.
+const CONFLICTS: u32 = 50;
 
 /// The atoms that have not been written out, each with how many models have broken it.
 #[derive(Debug, Default)]
@@ -43,11 +45,16 @@ impl Distincts {
                 return true;
             }
             *breaks += 1;
-            let has_words = pairs.iter().any(|pair| context.terms.width_of(pair[0]).is_some());
-            if pairs.is_empty() || *breaks > if has_words { PATIENCE_WITH_WORDS } else { PATIENCE }
+            let is_encoded =
+                pairs.first().is_some_and(|pair| context.terms.has_encoded_sort(pair[0]));
+            if pairs.is_empty() || *breaks > if is_encoded { PATIENCE_IF_ENCODED } else { PATIENCE }
             {
                 write_out(context, *atom);
                 return false;
+            }
+            if is_encoded && breaks.is_power_of_two() {
+                let guesses = unused_values(context.terms(), model, *atom, &pairs);
+                context.guess(guesses, CONFLICTS);
             }
             for pair in pairs {
                 let terms = context.terms();
@@ -64,6 +71,24 @@ fn equal_pairs(terms: &Terms, model: &Model, atom: Term) -> Vec<[Term; 2]> {
     let (arguments, mut last) = (terms.arguments(atom), FxHashMap::default());
     let values = model.evaluate_all(terms, arguments).into_iter().zip(arguments);
     values.filter_map(|(value, &term)| Some([last.insert(value, term)?, term])).collect()
+}
+
+/// Equations that give the second of each of `pairs` a value that no argument of `atom` has. Left to
+/// the lemmas, the search would part each pair by one bit, and make as many others equal.
+fn unused_values(terms: &mut Terms, model: &Model, atom: Term, pairs: &[[Term; 2]]) -> Vec<Term> {
+    let sort = terms.sort_of(pairs[0][0]);
+    let (Some(theory), Some(_)) = (terms.theory_of_sort(sort), terms.count_of(sort)) else {
+        return Vec::new();
+    };
+    let used: FxHashSet<_> = model.evaluate_all(terms, terms.arguments(atom)).into_iter().collect();
+    // Lowering has seen that the sort has a value for each argument.
+    let values = (0..).map(|number| terms.semantics(theory).nth(terms.kind(sort), number));
+    let unused = values.filter(|it| !used.contains(it)).take(pairs.len()).collect_vec();
+    let equation = |(pair, value): (&[Term; 2], _)| {
+        let literal = terms.term_of(value, sort)?;
+        Some(terms.make(Op::Eq, &[pair[1], literal]))
+    };
+    pairs.iter().zip(&unused).filter_map(equation).collect()
 }
 
 fn differ(terms: &mut Terms, pair: [Term; 2]) -> Term {

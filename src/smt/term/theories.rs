@@ -243,6 +243,10 @@ impl Terms {
         self.theories.known[theory.index()].is_encoded
     }
 
+    pub(crate) fn has_encoded_sort(&self, term: Term) -> bool {
+        self.theory_of_sort(self.sort_of(term)).is_some_and(|it| self.is_encoded(it))
+    }
+
     #[inline]
     pub(crate) fn theory_of_op(&self, op: Op) -> Option<TheoryId> {
         match op {

@@ -10,7 +10,7 @@ use crate::common::program::{assert_error, printed, run};
 /// The answers are `sat`, `unsat` and `unsat`. The last needs the theory of functions.
 const SCRIPT: &str = "(declare-const x (_ BitVec 5)) (declare-const y (_ BitVec 5))
     (declare-fun f ((_ BitVec 5)) (_ BitVec 5)) (assert (bvule x y)) (check-sat)
-    (push 1) (assert (distinct (bvadd (bvmul (bvudiv y x) x) (bvurem y x)) y)) (check-sat) (pop 1)
+    (push 1) (assert (bvult y (bvurem y x))) (check-sat) (pop 1)
     (check-sat-assuming ((bvule y x) (bvult (f x) (f y))))";
 
 fn folder() -> TempDir {

@@ -6,7 +6,9 @@
 //! | `operators` | the circuit of each operator |
 //! | `bounds` | leading bits that must be 0 |
 //! | `deferred` | costly operators, which are blasted only when a candidate model needs them |
+//! | `abstraction` | the lemmas that may spare them that |
 
+mod abstraction;
 mod bounds;
 mod deferred;
 mod operators;

@@ -17,6 +17,7 @@
 //! | `choices` | products over `ite` |
 //! | `relations` | equations and comparisons |
 //! | `splitting` | constants that are only read in slices |
+//! | `unconstrained` | applications that can have any value |
 
 mod arithmetic;
 mod bitwise;
@@ -26,6 +27,7 @@ mod polynomial;
 mod relations;
 mod slices;
 mod splitting;
+mod unconstrained;
 
 use std::sync::Arc;
 
@@ -82,6 +84,27 @@ impl Rewriter for Forms {
         is_free: &dyn Fn(&Terms, Term) -> bool,
     ) -> Vec<(Term, Term)> {
         splitting::definitions(terms, all, is_free)
+    }
+
+    fn unconstrained(
+        &mut self,
+        terms: &mut Terms,
+        op: Op,
+        arguments: &[Term],
+        is_free: &[bool],
+    ) -> Option<Term> {
+        WordBuilder::new(terms, self).stand_in(op, arguments, is_free)
+    }
+
+    fn invert(
+        &mut self,
+        terms: &mut Terms,
+        op: Op,
+        arguments: &[Term],
+        is_free: &[bool],
+        value: Term,
+    ) -> Vec<Term> {
+        WordBuilder::new(terms, self).invert(op, arguments, is_free, value)
     }
 }
 

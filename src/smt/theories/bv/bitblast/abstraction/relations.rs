@@ -10,10 +10,10 @@ use crate::smt::theories::circuit::{Circuit, Wire, inverse};
 use crate::smt::{BitOp, Term};
 
 /// The wire that says a fact about an operation and some others.
-pub(super) type Relation = fn(&mut Circuit, &Operation, &[Operation]) -> Wire;
+pub(in super::super) type Relation = fn(&mut Circuit, &Operation, &[Operation]) -> Wire;
 
 /// A relation that the values of `it` break, and with which of `all`.
-pub(super) fn broken(
+pub(in super::super) fn broken(
     circuit: &mut Circuit,
     it: &Operation,
     all: &[(Term, Operation)],

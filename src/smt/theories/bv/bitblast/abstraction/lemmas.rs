@@ -8,9 +8,9 @@ use super::Operation;
 use crate::smt::BitOp;
 use crate::smt::theories::circuit::{Circuit, Wire, inverse};
 
-pub(super) type Lemma = fn(&mut Circuit, &Operation) -> Wire;
+pub(in super::super) type Lemma = fn(&mut Circuit, &Operation) -> Wire;
 
-pub(super) fn about(op: BitOp) -> &'static [Lemma] {
+pub(in super::super) fn about(op: BitOp) -> &'static [Lemma] {
     match op {
         BitOp::Mul => &[
             |circuit, it| keeps_trailing_zeros(circuit, &it.x, &it.y, &it.result),

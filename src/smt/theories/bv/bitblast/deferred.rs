@@ -2,22 +2,13 @@
 //!
 //! The result of one is at first a word of free inputs. Each time that a candidate model
 //! [needs](ClauseSink::needed) it and gets it wrong, the search is told more, and in the end all.
-//!
-//! | part | has |
-//! |---|---|
-//! | `lemmas` | cheap facts about one product, quotient or remainder |
-//! | `relations` | facts about two |
-
-mod lemmas;
-mod relations;
-#[cfg(test)]
-mod tests;
 
 use std::collections::BTreeMap;
 
 use dashu_int::UBig;
 
 use super::Blaster;
+use super::abstraction::{Operation, lemmas, relations};
 use super::operators::{binary, operator};
 use crate::smt::term::Phase;
 use crate::smt::theories::circuit::{Circuit, Wire, constant, length, unknowns};
@@ -36,15 +27,6 @@ const LEMMA_ROUNDS: u32 = 12;
 /// Once the circuit has `MANY_GATES`, sums, shifts and comparisons of `WIDE` words are deferred too.
 const MANY_GATES: usize = 200_000;
 const WIDE: usize = 128;
-
-/// `result` is `op` of `x` and `y`. The wires are those of the circuit, or their values as constants.
-#[derive(Clone, Debug)]
-struct Operation {
-    op: BitOp,
-    x: Vec<Wire>,
-    y: Vec<Wire>,
-    result: Vec<Wire>,
-}
 
 /// A way to define an operator for some of its operands.
 #[derive(Clone, Copy, Debug)]
