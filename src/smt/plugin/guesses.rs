@@ -46,7 +46,7 @@ impl Guesses {
 
     #[inline]
     pub(in crate::smt) fn backtrack(&mut self) {
-        (self.decided, self.tries) = (0, self.tries.saturating_sub(u32::from(!self.is_new)));
+        (self.decided, self.tries) = (0, self.tries.saturating_sub(1));
         if self.tries == 0 {
             self.facts.clear();
         }
