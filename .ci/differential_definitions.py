@@ -223,7 +223,8 @@ def compare(commands: tuple[str, str], batches, shares: dict[str, float]) -> int
     """`batches` gives a kind, options and scripts. `shares` is as `KINDS`."""
     counts, failed, folder = collections.defaultdict(collections.Counter), 0, None
     for kind, options, scripts in batches:
-        theirs = all_replies([commands[1], "-in", "-t:200"], scripts)
+        # Z3 can overrun its limit on a check, so the run has one too.
+        theirs = all_replies([commands[1], "-in", "-t:200", "-T:8"], scripts)
         ours = all_replies([commands[0], "--check-work-limit", "3000000", *options], scripts)
         for text, expected, found in zip(scripts, theirs, ours):
             counts[kind]["scripts"] += 1

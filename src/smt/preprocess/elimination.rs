@@ -69,7 +69,13 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         }
     }
     if !definitions.is_empty() {
-        let formulas = resolver.done.spread(problem, &all);
+        let mut formulas = resolver.done.spread(problem, &all);
+        if problem.has_plugins {
+            // Their rewriters may not see that a formula has become true by its own solution.
+            let solved: FxHashSet<Term> = equations.values().map(|it| it[1]).collect();
+            let pairs = formulas.iter_mut().zip(problem.formulas());
+            pairs.filter(|it| solved.contains(it.1)).for_each(|it| *it.0 = Term::TRUE);
+        }
         let images = resolver.done;
         problem.replace(Replacement { equations, images, ..Replacement::default() }, formulas);
         problem.converters.push(ModelConverter::Definitions(definitions));
@@ -174,8 +180,9 @@ impl Resolver {
     }
 
     /// What `body` has become, if that may replace `constant`. A sum must not make the problem
-    /// dense, or have numbers that grow from definition to definition.
+    /// dense, or have numbers or a degree that grow from definition to definition.
     fn accepted(&self, terms: &mut Terms, constant: Term, body: Term) -> Option<Term> {
+        let is_changed = self.done.of(body) != body;
         let (body, sort) = (self.done.of(body), terms.sort_of(constant));
         if !sort.is_numeric() {
             return Some(body);
@@ -186,6 +193,8 @@ impl Resolver {
         let width = sum.summands.len();
         let is_cheap = width <= WIDTH && width.saturating_sub(1) * other_uses <= GROWTH;
         let numbers = || sum.summands.iter().map(|it| &it.1).chain([&sum.constant]);
-        (is_cheap && numbers().all(is_small)).then(|| sum.to_term(terms, sort))
+        let is_product = |it: &(Term, Rational)| terms.is_nonlinear(it.0);
+        let is_steep = is_changed && other_uses > 0 && sum.summands.iter().any(is_product);
+        (is_cheap && !is_steep && numbers().all(is_small)).then(|| sum.to_term(terms, sort))
     }
 }

@@ -11,8 +11,8 @@
 //! keep a model if it had one, and its converters must turn each new model into an old one. So a
 //! symmetry must map each frozen term to itself, and an encoding must leave the frozen terms their
 //! meaning. A Xi may assume that the search will be given nothing else, that no function has a
-//! meaning of its own, that every operator [`is_core`], and that no term is a plug-in's or a
-//! comprehension. No pass sees a problem that has a recursive call.
+//! meaning of its own, that every operator [`is_core`], and that no term is a comprehension. Only
+//! `unconstrained` sees a plug-in's terms. No pass sees a problem that has a recursive call.
 
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,7 @@ use super::model_converter::ModelConverter;
 use super::{Change, Inference, Justification, Pass, PassStep, Replacement};
 use crate::smt::plugin::Subsolvers;
 use crate::smt::rewrite::Lowering;
-use crate::smt::rewrite::TermManager;
+use crate::smt::rewrite::{TermManager, theory_for};
 use crate::smt::{Op, Rewriter, Term, Terms};
 
 pub(super) struct Problem<'a> {
@@ -113,6 +113,12 @@ impl<'a> Problem<'a> {
         &mut self,
     ) -> (&mut Terms, impl Iterator<Item = &mut Box<dyn Rewriter>>) {
         (self.terms, self.lowering.rewriters.iter_mut())
+    }
+
+    /// The terms, and the rewriter that is for the head of `term`.
+    pub(super) fn rewriter_for(&mut self, term: Term) -> Option<(&mut Terms, &mut dyn Rewriter)> {
+        let rewriter = self.lowering.rewriters.get(theory_for(self.terms, term)?)?;
+        Some((self.terms, rewriter))
     }
 
     /// Notes, for proofs, that `conclusion` follows from the known formulas `premises`.

@@ -5,8 +5,9 @@
 //! the formula holds; and if it has one, its values are worth an instance.
 //!
 //! An element of a declared sort is copied as its number. An array that is not merely read becomes
-//! stores into a constant array, or a constant with an axiom if it has a rule. A value for which its theory has no term becomes a constant with none:
-//! the copy then stands for more models than this one, so it still shows that the formula holds.
+//! stores into a constant array, or a constant with an axiom if it has a rule. A value for which its
+//! theory has no term becomes a constant with none: the copy then stands for more models than this
+//! one, so it still shows that the formula holds.
 //!
 //! A sort with constructors is declared again, with the copies of its fields' sorts.
 

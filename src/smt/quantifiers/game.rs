@@ -11,7 +11,8 @@
 //! | has none, with the atoms over the free variables as they are | the unsat core of those atoms | true |
 //!
 //! There are finitely many of each, and none comes twice, so the game ends. A lemma holds in every
-//! model, and is kept for later rounds. A closed term outside arithmetic counts as a free variable.
+//! model, and is kept for the later rounds of one check. The next check must start with none.
+//! A closed term outside arithmetic counts as a free variable.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -182,6 +183,7 @@ struct Player {
     inner: Vec<(Term, usize)>,
     /// The atoms that the solver has over the free variables alone.
     atoms: Vec<Term>,
+    has_atom: FxHashSet<Term>,
 }
 
 impl Player {
@@ -199,6 +201,7 @@ impl Player {
             free: terms.free_variables(formula).chain(foreign).filter(is_plain).collect(),
             inner: outer.filter(|&it| terms.op(it) == Op::Forall).map(|it| (it, 0)).collect(),
             atoms: Vec::new(),
+            has_atom: FxHashSet::default(),
         };
         for leaf in it.leaves() {
             it.images.insert(leaf, it.solver.terms_mut().constant("x", terms.sort_of(leaf)));
@@ -241,7 +244,7 @@ impl Player {
                 own.insert(term);
             } else if terms.sort_of(term) == Sort::BOOL
                 && (is_leaf(terms, term) || !is_connective)
-                && !self.atoms.contains(&term)
+                && self.has_atom.insert(term)
             {
                 self.atoms.push(term);
             }
@@ -329,6 +332,7 @@ impl Player {
         let assumed = literals.iter().map(|&it| self.copy(terms, it)).collect_vec();
         match self.pick(&assumed, limits) {
             Reply::None(core) => {
+                let core: FxHashSet<Term> = core.into_iter().collect();
                 let blamed = literals.into_iter().zip(assumed).filter(|it| core.contains(&it.1));
                 Reply::None(blamed.map(|it| formula_of(terms, it.0)).collect())
             }

@@ -19,6 +19,8 @@ const DEPTH: u32 = 12;
 /// The most parts of one conjunct that are looked at, and the most cases that are weighed.
 const PARTS: usize = 64;
 const CASES: usize = 256;
+/// A table serves for a variable that has no more values than this.
+const FEW_VALUES: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -106,6 +108,9 @@ fn choose<'a>(terms: &Terms, mut cases: Vec<&'a Case>) -> FxHashMap<Function, Ve
 pub(super) fn cases(manager: &mut TermManager, body: Term) -> Vec<Case> {
     let mut found = Vec::new();
     for source in as_conjuncts(&manager.terms, body) {
+        if found.len() >= CASES {
+            break;
+        }
         let mut pending = vec![(source, true, Vec::new())];
         for _ in 0..PARTS {
             let Some((formula, holds, conditions)) = pending.pop() else { break };
@@ -165,15 +170,16 @@ fn readings(terms: &mut Terms, atom: Term, holds: bool) -> Vec<(Term, Kind, Term
             -1
         });
         let kind = if op == Op::Eq && holds { Kind::Solved } else { Kind::Hint };
-        for (leaf, k) in
-            form.summands.iter().filter(|it| kind == Kind::Hint || ![a, b].contains(&it.0))
-        {
+        let heads = form.summands.iter().filter(|it| {
+            matches!(terms.op(it.0), Op::Apply(_))
+                && !terms.is_closed(it.0)
+                && (kind == Kind::Hint || ![a, b].contains(&it.0))
+        });
+        for (leaf, k) in heads.take(PARTS).collect_vec() {
             let mut rest = form.scaled(&(&-&Rational::ONE / k));
             rest.summands.retain(|it| it.0 != *leaf);
             let sort = terms.sort_of(*leaf);
-            if matches!(terms.op(*leaf), Op::Apply(_))
-                && (sort == Sort::REAL || rest.is_whole(terms))
-            {
+            if sort == Sort::REAL || rest.is_whole(terms) {
                 found.push((*leaf, kind, rest.to_term(terms, sort)));
             }
         }
@@ -191,7 +197,8 @@ fn case(
     let (Op::Apply(function), arguments) = (terms.op(head), terms.arguments(head).to_vec()) else {
         return None;
     };
-    let is_large = |it: Term| terms.count_of(terms.sort_of(it)).is_some_and(|count| count > 16);
+    let is_large =
+        |it: Term| terms.count_of(terms.sort_of(it)).is_some_and(|count| count > FEW_VALUES);
     let is_head = arguments.iter().any(|&it| !terms.is_closed(it) && is_large(it))
         && terms.definition(function).is_none()
         && is_users(terms, function);

@@ -173,8 +173,9 @@ impl Examiner {
         candidate: &Candidate<'_>,
     ) -> (Finding, Term) {
         let model = candidate.model;
-        let is_last_resort = usize::from(round.store.due.is_empty());
-        let limits = round.manager.terms.work().limits().splits(SPLITS[is_last_resort]);
+        let is_last_resort = round.store.due.is_empty();
+        let limits =
+            round.manager.terms.work().limits().splits(SPLITS[usize::from(is_last_resort)]);
         if !(formula.is_linear && formula.is_nested && round.options.alternation) {
             // Other strategies take any other formula to the ground terms. New values have a turn
             // too, or a chain of terms could keep them waiting for ever.
@@ -188,8 +189,10 @@ impl Examiner {
             self.credit -= work as i64;
             return (finding, formula.body);
         }
-        let (solvers, budget) =
-            ((&mut *round.manager, round.subsolvers), (MOVES[is_last_resort], &limits));
+        let (solvers, budget) = (
+            (&mut *round.manager, round.subsolvers),
+            (MOVES[usize::from(is_last_resort)], &limits),
+        );
         let outcome = self.game.play(solvers, (formula.atom, model), budget);
         self.credit -= std::mem::take(&mut self.game.work) as i64;
         match outcome {

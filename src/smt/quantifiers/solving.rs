@@ -11,7 +11,7 @@
 //! | `store(w, i, v) = t` | `w := store(t, i, w[i])`, and the literal `v = t[i]` |
 //! | `a ≠ b`, of arrays | the literal `a[k] ≠ b[k]`, with a new variable `k` |
 //! | `x = t` | `x := t` |
-//! | a theory's operators above `x` | [their inverses](crate::smt::Rewriter::invert), outermost first |
+//! | a theory's operators above `x` | [their inverses](crate::smt::Rewriter::solve_argument), outermost first |
 
 use std::cmp::Reverse;
 
@@ -267,7 +267,7 @@ impl<'a> Solution<'a> {
                 (Op::Eq, Term::TRUE) => parts[1 - place],
                 _ => {
                     let rewriter = lowering.rewriters.get(theory_for(terms, term)?)?;
-                    rewriter.invert(terms, (term, place), target)?
+                    rewriter.solve_argument(terms, (term, place), target)?
                 }
             };
             if parts.len() > 1 && terms.is_free_in(x, next) && !terms.is_free_in(x, target) {

@@ -1,8 +1,8 @@
 //! The commands that are in force, as text, so that a long session can start afresh.
 //!
 //! A solver's terms outlast every `pop`. Once most of them are of closed scopes, the session carries
-//! out these commands again on a new solver, and drops the old one. So memory follows what is on the
-//! stack, and the time for that is at most that of making the terms which it drops.
+//! out these commands again on a new solver, and drops the old one. So the terms follow what is on the
+//! stack, and the time for that is about that of making the terms which it drops.
 
 use std::fmt::Write;
 
@@ -37,6 +37,11 @@ impl Journal {
             self.text.truncate(start);
         }
         self.spoiled = self.spoiled.filter(|&it| it <= depth);
+    }
+
+    /// What it would cost to carry out again, in units of making a term.
+    pub(super) fn size(&self) -> usize {
+        self.text.len() / 4
     }
 
     /// A script that makes the stack again, with `depth` scopes open.

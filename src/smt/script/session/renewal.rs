@@ -20,14 +20,18 @@ impl Session {
         self.journal.cut(depth);
         match verb {
             // A report that fails leaves no trace. Clients ask for one after each check.
-            Some(GetModel | GetValue | GetProof | GetUnsatCore | GetInfo) if !has_names => {}
+            Some(
+                GetAssertions | GetAssignment | GetInfo | GetModel | GetProof | GetUnsatAssumptions
+                | GetUnsatCore | GetValue,
+            ) if !has_names => {}
             _ if !has_worked => self.journal.spoil(depth),
             Some(Push | Pop | Reset) => {}
             Some(ResetAssertions) => self.journal.spoil(0),
-            Some(SetOption) if !self.settings.reads_as(before.0, self.initial) => {
-                if !self.stack.assertions().is_empty() {
-                    self.journal.spoil(0);
-                }
+            Some(SetOption)
+                if !self.settings.reads_as(before.0, self.initial)
+                    && !self.stack.assertions().is_empty() =>
+            {
+                self.journal.spoil(0);
             }
             // The logic outlasts its scope.
             Some(SetLogic) if depth > 0 => self.journal.spoil(0),
@@ -45,7 +49,8 @@ impl Session {
     /// Makes the stack again on a new solver, if that is worth it and can be done. `reader` has the
     /// script's symbols.
     pub(in crate::smt::script) fn renew(&mut self, reader: &mut Reader) {
-        let is_due = self.stack.is_worth_renewing() && !self.settings.global_declarations;
+        let is_due =
+            self.stack.is_worth_renewing(self.journal.size()) && !self.settings.global_declarations;
         let Some(script) = is_due.then(|| self.journal.script(self.stack.depth())).flatten() else {
             return;
         };

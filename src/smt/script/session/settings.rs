@@ -137,9 +137,7 @@ impl Settings {
             None => return Reply::Unsupported,
         })
     }
-}
 
-impl Settings {
     /// Does an assertion come to the same under `other`? Both are on top of the options `initial`.
     pub(super) fn reads_as(self, other: Self, initial: Options) -> bool {
         let reading = |it: Self| {

@@ -343,8 +343,9 @@ impl Stack {
     }
 
     /// Has a `pop` just left most terms dead, with nothing lasting that a new stack would lack?
-    pub(super) fn is_worth_renewing(&mut self) -> bool {
-        let enough = SLACK.max(self.solver.terms().count() - self.dead_terms);
+    /// They must also outweigh the `cost` of making it.
+    pub(super) fn is_worth_renewing(&mut self, cost: usize) -> bool {
+        let enough = SLACK.max(cost).max(self.solver.terms().count() - self.dead_terms);
         std::mem::take(&mut self.has_popped)
             && self.dead_terms > if self.solver.has_search() { PATIENCE * enough } else { enough }
             && !(self.is_incomplete || self.is_lost || self.was_global)

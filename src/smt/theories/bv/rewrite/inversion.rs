@@ -8,7 +8,7 @@ use dashu_int::UBig;
 use super::Polynomial;
 use crate::smt::{BitOp, BitVector, Op, Term, Terms};
 
-/// See [`Rewriter::invert`](crate::smt::Rewriter::invert).
+/// See [`Rewriter::solve_argument`](crate::smt::Rewriter::solve_argument).
 pub(super) fn invert(
     terms: &mut Terms,
     (term, place): (Term, usize),

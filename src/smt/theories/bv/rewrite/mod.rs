@@ -14,18 +14,22 @@
 //! | `slices` | `concat`, `extract`, extensions and shifts |
 //! | `bitwise` | `bvnot`, `bvand`, `bvor`, `bvxor` and `ite` |
 //! | `arithmetic`, with `polynomial` | sums, products and quotients |
+//! | `choices` | products over `ite` |
 //! | `relations` | equations and comparisons |
 //! | `inversion` | nothing; it solves an application for an argument |
 //! | `splitting` | constants that are only read in slices |
+//! | `unconstrained` | applications that can have any value |
 
 mod arithmetic;
 mod bitwise;
+mod choices;
 mod derived;
 mod inversion;
 mod polynomial;
 mod relations;
 mod slices;
 mod splitting;
+mod unconstrained;
 
 use std::sync::Arc;
 
@@ -40,6 +44,8 @@ use polynomial::Polynomial;
 pub(super) struct Forms {
     of_term: FxHashMap<Term, Arc<Polynomial>>,
     first: FxHashMap<Arc<Polynomial>, Term>,
+    /// Likewise, by the polynomial with its `ite` terms opened.
+    first_expanded: FxHashMap<Polynomial, Term>,
 }
 
 impl Rewriter for Forms {
@@ -73,7 +79,12 @@ impl Rewriter for Forms {
         WordBuilder::new(terms, self).solve((atom, value), is_free)
     }
 
-    fn invert(&mut self, terms: &mut Terms, at: (Term, usize), target: Term) -> Option<Term> {
+    fn solve_argument(
+        &mut self,
+        terms: &mut Terms,
+        at: (Term, usize),
+        target: Term,
+    ) -> Option<Term> {
         inversion::invert(terms, at, target)
     }
 
@@ -84,6 +95,27 @@ impl Rewriter for Forms {
         is_free: &dyn Fn(&Terms, Term) -> bool,
     ) -> Vec<(Term, Term)> {
         splitting::definitions(terms, all, is_free)
+    }
+
+    fn unconstrained(
+        &mut self,
+        terms: &mut Terms,
+        op: Op,
+        arguments: &[Term],
+        is_free: &[bool],
+    ) -> Option<Term> {
+        WordBuilder::new(terms, self).stand_in(op, arguments, is_free)
+    }
+
+    fn invert(
+        &mut self,
+        terms: &mut Terms,
+        op: Op,
+        arguments: &[Term],
+        is_free: &[bool],
+        value: Term,
+    ) -> Vec<Term> {
+        WordBuilder::new(terms, self).invert(op, arguments, is_free, value)
     }
 }
 
