@@ -165,13 +165,13 @@ fn cases() -> Vec<Case> {
         case(Phase::Blasting, "sat", product("bvudiv")),
         case(Phase::Simplex, "sat", dense_sums(14, "Real", 1)),
         case(Phase::Integers, "sat", dense_sums(15, "Int", 0)),
-        case(
+        without_passes(case(
             Phase::Nonlinear,
             "sat",
             constants(12, "Int")
                 + &each(10, |i| format!("(assert (= (* x{i} x{}) (+ x{} 2)))", i + 1, i + 2))
                 + &each(12, |i| format!("(assert (> x{i} 0))")),
-        ),
+        )),
         without_passes(case(
             Phase::Difference,
             "sat",
