@@ -12,6 +12,7 @@ pub(super) mod datatypes;
 mod equality;
 pub(super) mod floats;
 pub(super) mod nonlinear;
+mod retries;
 pub(super) mod uf;
 
 pub(super) use equality::Equality;

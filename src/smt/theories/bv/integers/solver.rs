@@ -25,6 +25,7 @@ use super::lemmas::Converter;
 use super::rewrite::converted;
 use crate::smt::term::Phase;
 use crate::smt::theories::bv::semantics::{UNSIGNED, WRAPPED};
+use crate::smt::theories::retries::Retries;
 use crate::smt::{Candidate, Conflict, Context, Op, Term, Theory};
 use crate::theory::{Atom, Cause, Fact};
 
@@ -35,8 +36,6 @@ const HALVES: u32 = 12;
 /// A word with no more bits is taken apart sooner, and so is one that is a half itself.
 const SHORT: u32 = 8;
 const SHORT_HALVES: u32 = 4;
-/// How often the search is asked again to try the guesses, after it has gone back.
-const TRIES: u32 = 16;
 
 #[derive(Debug)]
 struct Conversion {
@@ -64,10 +63,7 @@ pub(super) struct ConversionSolver {
     landmarks: BTreeSet<UBig>,
     /// A conversion that is at least this new was brought by a lemma; by halving, if so marked.
     newest: Option<(usize, bool)>,
-    /// Equations to try first, and how many more times.
-    guesses: Vec<Term>,
-    tries: u32,
-    has_gone_back: bool,
+    guesses: Retries,
     rounds: i64,
 }
 
@@ -99,7 +95,7 @@ impl ConversionSolver {
         let cuts = cuts.chain([roundest(low, high)]).unique();
         lemmas.extend(cuts.filter_map(|cut| terms.cut(word, cut)));
         let wanted = terms.word(terms.width(word), it.integer.clone());
-        self.guesses.push(terms.0.make(Op::Eq, &[word, wanted]));
+        self.guesses.add(terms.0.make(Op::Eq, &[word, wanted]));
 
         lemmas.extend((misses == STRUCTURE).then(|| terms.structure(word)).flatten());
         if misses == PARENTS {
@@ -157,10 +153,7 @@ impl Theory for ConversionSolver {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        if std::mem::take(&mut self.has_gone_back) && self.tries > 0 {
-            self.tries -= 1;
-            self.guesses.iter().for_each(|&guess| context.split_on(guess));
-        }
+        self.guesses.ask(context);
         Ok(())
     }
 
@@ -171,13 +164,13 @@ impl Theory for ConversionSolver {
     fn push(&mut self) {}
 
     fn pop(&mut self, _: usize) {
-        self.has_gone_back = true;
+        self.guesses.note_backtrack();
     }
 
     fn check_model(&mut self, context: &mut Context<'_>, candidate: &Candidate<'_>) {
         context.work().spend(Phase::Combination, 4 * self.all.len());
         let values = self.valued(candidate);
-        (self.guesses, self.tries) = (Vec::new(), 0);
+        self.guesses.clear();
         if values.iter().all(|it| it.word == it.integer) {
             return;
         }
@@ -196,7 +189,6 @@ impl Theory for ConversionSolver {
         self.rounds += 1;
         let sides = [terms.number(-self.rounds), self.all[values[0].place].integer];
         lemmas.push(terms.0.make(Op::Le, &sides));
-        self.tries = TRIES;
         lemmas.into_iter().for_each(|lemma| context.add_lemma(&[], &[lemma]));
     }
 }

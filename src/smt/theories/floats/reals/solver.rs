@@ -12,11 +12,9 @@ use super::lemmas::Conversion;
 use crate::smt::term::Phase;
 use crate::smt::theories::floats::semantics::{Float, as_mode, is_real_conversion, literal};
 use crate::smt::theories::floats::signature::{Format, Mode};
+use crate::smt::theories::retries::Retries;
 use crate::smt::{Candidate, Conflict, Context, Op, Rational, Term, Terms, Theory};
 use crate::theory::{Atom, Cause, Fact};
-
-/// How often the search is asked again to try the guesses, after it has gone back.
-const TRIES: u32 = 16;
 
 /// What a model says of a conversion.
 struct Valued {
@@ -62,10 +60,7 @@ impl Valued {
 #[derive(Debug, Default)]
 pub(super) struct RealSolver {
     all: Vec<Conversion>,
-    /// Equations to try first, and how many more times.
-    guesses: Vec<Term>,
-    tries: u32,
-    has_gone_back: bool,
+    guesses: Retries,
 }
 
 impl Theory for RealSolver {
@@ -94,10 +89,7 @@ impl Theory for RealSolver {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
-        if std::mem::take(&mut self.has_gone_back) && self.tries > 0 {
-            self.tries -= 1;
-            self.guesses.iter().for_each(|&guess| context.split_on(guess));
-        }
+        self.guesses.ask(context);
         Ok(())
     }
 
@@ -108,13 +100,13 @@ impl Theory for RealSolver {
     fn push(&mut self) {}
 
     fn pop(&mut self, _: usize) {
-        self.has_gone_back = true;
+        self.guesses.note_backtrack();
     }
 
     fn check_model(&mut self, context: &mut Context<'_>, candidate: &Candidate<'_>) {
         context.work().spend(Phase::Combination, 16 * self.all.len());
         let mut values = self.all.iter().filter_map(|&it| Valued::of(it, candidate)).collect_vec();
-        (self.guesses, self.tries) = (Vec::new(), 0);
+        self.guesses.clear();
         if values.iter().all(Valued::is_right) {
             return;
         }
@@ -131,9 +123,8 @@ impl Theory for RealSolver {
                 lemmas.extend(it.cuts(terms));
             }
             let wanted = literal(terms, &it.wanted());
-            self.guesses.push(terms.make(Op::Eq, &[it.conversion.float, wanted]));
+            self.guesses.add(terms.make(Op::Eq, &[it.conversion.float, wanted]));
         }
-        self.tries = TRIES;
         lemmas.into_iter().for_each(|lemma| context.add_lemma(&[], &[lemma]));
     }
 }
