@@ -40,7 +40,8 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         let mut solutions = FxHashMap::default();
         for (it, stand_in) in dropped.iter().rev() {
             let value = solutions.remove(stand_in).unwrap_or(*stand_in);
-            let pairs = it.arguments.iter().copied().zip(it.invert(problem, value));
+            let pairs =
+                it.arguments.iter().copied().zip(it.unconstrained_arguments(problem, value));
             let free = pairs.zip(&it.is_free).filter(|it| *it.1).map(|it| it.0);
             solutions.extend(free.filter(|(constant, solution)| constant != solution));
         }
@@ -111,7 +112,7 @@ impl Application {
     }
 
     /// A term for each argument, such that those for the free ones give it this `value`.
-    fn invert(&self, problem: &mut Problem<'_>, value: Term) -> Vec<Term> {
+    fn unconstrained_arguments(&self, problem: &mut Problem<'_>, value: Term) -> Vec<Term> {
         let terms = &mut *problem.terms;
         match (terms.op(self.term), &self.arguments[..]) {
             (Op::Ite, _) => {
@@ -123,7 +124,7 @@ impl Application {
             }
             (op, arguments) => {
                 let (terms, rewriter) = problem.rewriter_for(self.term).expect("it had a rule");
-                rewriter.invert(terms, op, arguments, &self.is_free, value)
+                rewriter.unconstrained_arguments(terms, op, arguments, &self.is_free, value)
             }
         }
     }

@@ -73,7 +73,8 @@ pub trait Rewriter: Send {
     /// For [`Pass::Unconstrained`](crate::smt::Pass::Unconstrained): a final term, with a new constant
     /// in it, that can have just the values that `op` applied to `arguments` can. `op` is the theory's
     /// own or an equation. Each argument for which `is_free` holds, and there is one, is a constant
-    /// that nothing else uses. The term has none in it that `invert` replaces.
+    /// that nothing else uses. The term has none in it that
+    /// [`unconstrained_arguments`](Self::unconstrained_arguments) replaces.
     fn unconstrained(
         &mut self,
         _terms: &mut Terms,
@@ -86,7 +87,7 @@ pub trait Rewriter: Send {
 
     /// Where [`unconstrained`](Self::unconstrained) gave a term: arguments that give `op` its `value`.
     /// They differ from `arguments` only in free ones, and have none in them that is replaced.
-    fn invert(
+    fn unconstrained_arguments(
         &mut self,
         _terms: &mut Terms,
         _op: Op,

@@ -107,7 +107,7 @@ impl Rewriter for Forms {
         WordBuilder::new(terms, self).stand_in(op, arguments, is_free)
     }
 
-    fn invert(
+    fn unconstrained_arguments(
         &mut self,
         terms: &mut Terms,
         op: Op,
@@ -115,7 +115,7 @@ impl Rewriter for Forms {
         is_free: &[bool],
         value: Term,
     ) -> Vec<Term> {
-        WordBuilder::new(terms, self).invert(op, arguments, is_free, value)
+        WordBuilder::new(terms, self).unconstrained_arguments(op, arguments, is_free, value)
     }
 }
 

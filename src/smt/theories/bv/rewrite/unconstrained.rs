@@ -47,7 +47,7 @@ impl WordBuilder<'_> {
 
     /// Arguments in the place of `xs` that give `op` this `value`. They are only evaluated, so they
     /// need not be in the core.
-    pub(super) fn invert(
+    pub(super) fn unconstrained_arguments(
         &mut self,
         op: Op,
         xs: &[Term],
