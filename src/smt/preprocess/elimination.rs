@@ -56,7 +56,8 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         return;
     }
     let uses = Uses::among(problem.terms, &all);
-    let mut resolver = Resolver { proposals, uses, done: Substitution::default() };
+    let factors = factors(problem.terms, &all);
+    let mut resolver = Resolver { proposals, uses, factors, done: Substitution::default() };
 
     let (mut definitions, mut equations) = (Vec::new(), FxHashMap::default());
     for (constant, equation @ [_, formula]) in constants {
@@ -89,6 +90,13 @@ fn kept_terms(problem: &Problem<'_>, all: &[Term]) -> FxHashSet<Term> {
     let opaque = reached.filter(|&&term| !is_core(terms, term));
     let roots: Vec<Term> = opaque.chain(problem.frozen()).copied().collect();
     terms.subterms(&roots, |_| false).into_iter().collect()
+}
+
+/// The leaves of the factors of the products among `all`.
+fn factors(terms: &Terms, all: &[Term]) -> FxHashSet<Term> {
+    let products = all.iter().filter(|&&term| terms.is_nonlinear(term));
+    let sums = products.flat_map(|&product| terms.arguments(product));
+    sums.flat_map(|&sum| Linear::of(terms, sum).summands).map(|(leaf, _)| leaf).collect()
 }
 
 fn is_free(terms: &Terms, term: Term, unavailable: &FxHashSet<Term>) -> bool {
@@ -128,6 +136,8 @@ fn solve(terms: &mut Terms, formula: Term, unavailable: &FxHashSet<Term>) -> Opt
 struct Resolver {
     proposals: FxHashMap<Term, Term>,
     uses: Uses,
+    /// The leaves of the factors of products.
+    factors: FxHashSet<Term>,
     /// No constant that has been replaced occurs in what a term has become.
     done: Substitution,
 }
@@ -180,9 +190,8 @@ impl Resolver {
     }
 
     /// What `body` has become, if that may replace `constant`. A sum must not make the problem
-    /// dense, or have numbers or a degree that grow from definition to definition.
+    /// dense, or have numbers that grow from definition to definition, or put a product into a product.
     fn accepted(&self, terms: &mut Terms, constant: Term, body: Term) -> Option<Term> {
-        let is_changed = self.done.of(body) != body;
         let (body, sort) = (self.done.of(body), terms.sort_of(constant));
         if !sort.is_numeric() {
             return Some(body);
@@ -194,7 +203,7 @@ impl Resolver {
         let is_cheap = width <= WIDTH && width.saturating_sub(1) * other_uses <= GROWTH;
         let numbers = || sum.summands.iter().map(|it| &it.1).chain([&sum.constant]);
         let is_product = |it: &(Term, Rational)| terms.is_nonlinear(it.0);
-        let is_steep = is_changed && other_uses > 0 && sum.summands.iter().any(is_product);
+        let is_steep = self.factors.contains(&constant) && sum.summands.iter().any(is_product);
         (is_cheap && !is_steep && numbers().all(is_small)).then(|| sum.to_term(terms, sort))
     }
 }
