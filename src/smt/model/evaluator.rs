@@ -5,8 +5,6 @@
 //! unless its other parts decide it. A `lambda` is like a quantifier: over a finite sort it is
 //! tabulated. Once the work of a check is exhausted, no term has a value.
 
-use rustc_hash::FxHashMap;
-
 use super::calls::Calls;
 use super::{Model, operators};
 use crate::smt::term::Phase;
@@ -16,12 +14,17 @@ use crate::smt::{ArrayValue, Op, Term, Terms, Value};
 const TUPLES: u64 = 1 << 16;
 const STEPS: u64 = 1 << 22;
 
+/// Terms are sparse if they are fewer than one in so many of those between the first and the last.
+const SPARSE: usize = 64;
+
 /// The terms below some roots, outside any further binder, as they are being evaluated.
 struct Frame {
+    /// In order.
     terms: Vec<Term>,
     /// Of the first so many of those.
     values: Vec<Option<Value>>,
-    places: FxHashMap<Term, u32>,
+    /// The place of each, by how far its index is above the first's. Empty if they are sparse.
+    places: Vec<u32>,
 }
 
 /// A quantifier that is being tried.
@@ -48,13 +51,25 @@ pub(super) struct Evaluator<'a> {
 impl Frame {
     fn new(terms: &Terms, roots: &[Term]) -> Self {
         let terms = terms.outer_subterms(roots, |_| false);
-        let places = terms.iter().copied().zip(0..).collect();
+        let mut places = Vec::new();
+        if let [first, .., last] = terms[..]
+            && last.index() - first.index() < SPARSE * terms.len()
+        {
+            places.resize(last.index() - first.index() + 1, 0);
+            terms
+                .iter()
+                .zip(0..)
+                .for_each(|(it, place)| places[it.index() - first.index()] = place);
+        }
         Self { values: Vec::with_capacity(terms.len()), terms, places }
     }
 
     /// The value of `term`, which has had its turn.
     fn value(&self, term: Term) -> &Option<Value> {
-        &self.values[self.places[&term] as usize]
+        match self.places.get(term.index() - self.terms[0].index()) {
+            Some(&place) => &self.values[place as usize],
+            None => &self.values[self.terms.partition_point(|&it| it < term)],
+        }
     }
 }
 

@@ -66,6 +66,9 @@ pub(crate) fn concrete_values(
     values: &[Delta],
     ordered: impl Iterator<Item = (Delta, Delta)>,
 ) -> Vec<Rational> {
+    if values.iter().all(|value| value.delta.is_zero()) {
+        return values.iter().map(|value| value.real.clone()).collect();
+    }
     let neighbours = values.iter().cloned().sorted_unstable().tuple_windows();
     let crossings = ordered.chain(neighbours).filter(|(low, high)| low.delta > high.delta);
     let first =
