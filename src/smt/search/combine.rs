@@ -20,10 +20,12 @@ use crate::smt::theories::Equality;
 use crate::smt::theories::uf::Node;
 use crate::smt::{ArrayValue, Model, Op, Rational, Sort, SortKind, Term, Terms, Value};
 
-/// A model of the facts told, which holds if it calls for no interface equality.
+/// A model of the facts told, which holds if it calls for no interface equality and no witness.
 pub(super) struct Joint {
     pub(super) model: Model,
     pub(super) equalities: Vec<[Term; 2]>,
+    /// The equations between arrays that are false, but that it makes true.
+    pub(super) unparted: FxHashSet<Term>,
     /// The values that the applications of plug-ins' operators were given, and their arguments.
     pub(super) assigned: FxHashMap<Term, Value>,
     /// Of arithmetic's leaves.
@@ -63,6 +65,8 @@ pub(super) fn combine(
     let constants = || backgrounds.values().map(|background| background[0]);
     values.compound_classes(&selects, &backgrounds, starts);
     values.compare_reads(&selects);
+    let is_true = |&it: &Term| terms.arguments(it).iter().map(|&side| values.of(side)).all_equal();
+    let unparted = equality.unwitnessed().filter(is_true).collect();
 
     let mut model = values.tables(applications);
     if constants().any(|array| terms.count_of(terms.index_sort(array)).is_none()) {
@@ -83,7 +87,7 @@ pub(super) fn combine(
     if ground.assigns_all {
         assigned.extend(equality.terms().map(|term| (term, values.of(term))));
     }
-    Joint { model, equalities: values.equalities, assigned, numbers: values.numbers }
+    Joint { model, equalities: values.equalities, unparted, assigned, numbers: values.numbers }
 }
 
 struct Values<'a> {

@@ -265,6 +265,7 @@ impl Instance {
         }
         let needed = self.features.is_nonlinear.then(|| needed(ground, self.quantifiers.as_ref()));
         let (theories, mut context) = ground.split();
+        theories.equality.part(&mut context, &joint.unparted);
         internalizer.distincts.check(&mut context, &theories.equality, &joint.model);
         let Joint { model, assigned, numbers, .. } = joint;
         let candidate = Candidate { model, assigned, numbers, needed: needed.as_deref() };

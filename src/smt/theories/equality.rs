@@ -4,7 +4,7 @@
 //! `false` when its fact is told, and its fact is implied when it lands in one of those classes. An
 //! equation is such a node too, so congruence carries disequalities as well as equalities.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrays::Arrays;
 use super::uf::{Explainer, Graph, MergeReason, Node};
@@ -32,11 +32,12 @@ pub(in crate::smt) struct Equality {
 impl Equality {
     pub(in crate::smt) fn new(
         plan: Plan,
-        Features { shares_numbers, has_quantifiers, .. }: Features,
+        Features { shares_numbers, has_quantifiers, has_definitions, .. }: Features,
     ) -> Self {
         let (graph, explainer, mut arrays, mut nodes, decided) =
             <(_, _, Arrays, TermMap<_>, _)>::default();
         arrays.needs_all = has_quantifiers || plan.expands_any();
+        arrays.is_open = has_quantifiers || has_definitions;
         nodes.insert(Term::TRUE, Node::TRUE);
         nodes.insert(Term::FALSE, Node::FALSE);
         let meanings = vec![(Term::TRUE, None), (Term::FALSE, None)];
@@ -66,6 +67,16 @@ impl Equality {
     /// Each index that was made up to read a constant array, with those that it differs from.
     pub(in crate::smt) fn fresh_indices(&self) -> &[(Term, Vec<Term>)] {
         &self.arrays.constants.witnesses
+    }
+
+    /// The equations between arrays that are false, and have no witness to it.
+    pub(in crate::smt) fn unwitnessed(&self) -> impl Iterator<Item = Term> {
+        self.arrays.equations.iter().copied().filter(|&it| self.class(it) == Some(Node::FALSE))
+    }
+
+    /// Gives a witness to each of those `equations`.
+    pub(in crate::smt) fn part(&mut self, context: &mut Context<'_>, equations: &FxHashSet<Term>) {
+        self.arrays.part(context, |equation| equations.contains(&equation));
     }
 
     /// Takes the encoded `equation`, if it is news and each of its sides has a node or

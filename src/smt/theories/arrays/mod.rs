@@ -10,6 +10,10 @@
 //! default elsewhere. Finite sorts need no more. Two classes that get one value are told apart by a
 //! split on their equality, as numbers are. A value of a function sort is an array with no stores.
 //!
+//! Most equations between arrays are false for no reason, and a witness is read across every store
+//! in turn. So where nothing else bears on the model, an equation waits for one until a model makes
+//! its sides equal.
+//!
 //! A store that is only ever read from, or stored into, needs no value: the evaluator finds its
 //! reads below it. So reads are carried up only into the others, which keeps a chain linear.
 
@@ -31,7 +35,9 @@ pub(super) struct Arrays {
     /// Each select, with its array and its index.
     selects: Vec<[Term; 3]>,
     /// The equations between arrays that have no witness yet.
-    equations: Vec<Term>,
+    pub(super) equations: Vec<Term>,
+    /// Something else may change the values of arrays once the theories have agreed on them.
+    pub(super) is_open: bool,
     /// The stores and indices for which the second axiom has been added.
     crossed: FxHashSet<(Term, Term)>,
     pub(super) constants: Constants,
@@ -79,13 +85,16 @@ impl Arrays {
         context.work().spend(Phase::Arrays, self.stores.len() + self.selects.len());
         self.constants.instantiate(context, (&self.stores, &self.selects), nodes, &class);
         self.read_across_stores(context, &class);
-        self.equations.retain(|&equation| {
-            let is_false = class(equation) == Node::FALSE;
-            if is_false {
-                add_witness(context, equation);
-            }
-            !is_false
-        });
+        if self.is_open {
+            self.part(context, |equation| class(equation) == Node::FALSE);
+        }
+    }
+
+    /// Gives a witness to each equation that has none, and `needs` one.
+    pub(super) fn part(&mut self, context: &mut Context<'_>, needs: impl Fn(Term) -> bool) {
+        for equation in self.equations.extract_if(.., |&mut it| needs(it)) {
+            add_witness(context, equation);
+        }
     }
 
     /// The classes whose whole values matter: those of `wholes`, and all that they are stores into.
