@@ -3,29 +3,26 @@
 use serde::Serialize;
 
 use super::measurement::Measurement;
-use crate::smt::{Options, Pass, Passes};
+use crate::smt::{Blasting, Options, Pass, Passes};
 
 /// The ways to run a script, each with its name: the default first, then each pass switched the
-/// other way, all passes, none, and relevancy switched the other way.
+/// other way, all passes, none, and each technique of the search switched the other way.
 pub fn setups() -> Vec<(String, Options)> {
     let default = Options::default();
-    let with = |passes| {
-        let mut options = default;
-        options.passes = passes;
-        options
-    };
+    let with = |passes| Options { passes, ..default };
     let flipped = |name, was_on| format!("{} {name}", if was_on { "no" } else { "with" });
     let mut setups = vec![("default".into(), default)];
     for &pass in Pass::ALL {
         let is_on = default.passes.contains(pass);
         setups.push((flipped(pass.name(), is_on), with(default.passes.with(pass, !is_on))));
     }
-    let mut other = default;
-    other.relevancy = !default.relevancy;
     setups.extend([
         ("all passes".into(), with(Passes::all())),
         ("no passes".into(), with(Passes::NONE)),
-        (flipped("relevancy", default.relevancy), other),
+        ("with relevancy".into(), Options { relevancy: true, ..default }),
+        ("eager blasting".into(), Options { blasting: Blasting::Eager, ..default }),
+        ("no all-paths".into(), Options { all_paths: false, ..default }),
+        ("no modes".into(), Options { modes: false, ..default }),
     ]);
     setups
 }

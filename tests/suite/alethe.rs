@@ -11,6 +11,8 @@ mod produced;
 mod rules;
 mod structure;
 
+pub(crate) use produced::proofs;
+
 use std::io::Cursor;
 
 use global_search::input::Source;

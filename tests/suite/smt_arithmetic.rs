@@ -1,10 +1,13 @@
 //! Arithmetic problems whose answers are known by construction. The solver checks each model
 //! itself.
 
+use std::io::Cursor;
 use std::time::Duration;
 
+use global_search::input::Source;
 use global_search::scheme::Limits;
-use global_search::smt::{Answer, Op, Rational, Solver, Sort, Term};
+use global_search::smt::script::{self, Host};
+use global_search::smt::{Answer, Op, Options, Rational, Solver, Sort, Term};
 
 /// `Σ coefficients[i] · xᵢ`, a comparison, and a number.
 type Constraint<'a> = (&'a [i128], Op, i128);
@@ -201,4 +204,49 @@ fn tasks_on_one_machine_need_the_sum_of_their_lengths() {
             assert_eq!(problem.has_model(&ends), fits);
         }
     }
+}
+
+/// Sixteen jobs of two tasks each, to be done by `deadline`, on any of eight machines.
+fn flexible_shop(deadline: i64) -> String {
+    let length = |task: i64| 2 + task * task % 3;
+    let mut text = String::new();
+    for a in 0..32 {
+        text += &format!("(declare-const machine{a} Int)(declare-const start{a} Int)");
+        text += &format!("(assert (<= 0 machine{a} 7))");
+        text += &format!("(assert (<= 0 start{a} (- {deadline} {})))", length(a));
+        let before = |x, y| format!("(<= (+ start{x} {}) start{y})", length(x));
+        for b in 0..a {
+            let orders = before(a, b) + &before(b, a);
+            text += &format!("(assert (or (distinct machine{a} machine{b}) {orders}))");
+        }
+        if a % 2 == 1 {
+            text += &format!("(assert {})", before(a - 1, a));
+        }
+    }
+    text + "(check-sat)"
+}
+
+#[test]
+fn all_shortest_paths_save_conflicts_on_a_dense_problem() {
+    struct Conflicts(u64);
+    impl Host for Conflicts {
+        fn reply(&mut self, text: &str) -> std::io::Result<()> {
+            assert!(["sat", "unknown"].contains(&text), "{text}");
+            Ok(())
+        }
+        fn limits(&mut self) -> Limits {
+            Limits::none().conflicts(20_000)
+        }
+        fn checked(&mut self, solver: &Solver) {
+            self.0 = solver.stats().conflicts;
+        }
+    }
+    let [with, without] = [true, false].map(|all_paths| {
+        let (mut options, mut host) = (Options::default(), Conflicts(0));
+        options.all_paths = all_paths;
+        let source = Source::new("in", Cursor::new(flexible_shop(11))).unwrap();
+        script::run(source, options, &mut host).unwrap();
+        host.0
+    });
+    assert!(5 * with < without, "{with} and {without}");
 }

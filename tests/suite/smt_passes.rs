@@ -1,5 +1,6 @@
 //! The passes of the SMT preprocessor: their laws, their worked examples, and the command line.
 
+mod binaries;
 #[cfg(feature = "cli")]
 mod command;
 mod conditionals;

@@ -12,7 +12,7 @@ pub use instantiation::{Instantiation, Selection};
 pub use passes::{Pass, Passes};
 
 /// How a [`Solver`](super::Solver) searches. No option makes an answer wrong.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// Shuffles the order in which atoms are first tried; 0 leaves it.
@@ -25,6 +25,12 @@ pub struct Options {
     pub passes: Passes,
     /// When the costly operators of bit-vectors become clauses.
     pub blasting: Blasting,
+    /// In difference logic with many atoms for each constant, keep all shortest paths, and so find
+    /// every implied bound. On by default.
+    pub all_paths: bool,
+    /// Alternate between the scheme's two [modes](crate::scheme::LearningOptions::modes), and
+    /// vivify, on the kinds of problem that gain by it. On by default.
+    pub modes: bool,
     /// How quantified formulas are instantiated.
     pub instantiation: Instantiation,
     /// What is kept of a refutation, for [`Solver::proof`](super::Solver::proof).
@@ -34,8 +40,26 @@ pub struct Options {
     pub threads: usize,
     /// In the place of the scheme's
     /// [`simplification_gap`](crate::scheme::LearningOptions::simplification_gap): the conflicts
-    /// before the clauses of bit-vectors are first simplified.
+    /// before the clauses are first simplified.
     pub simplification_gap: Option<u64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            combination: Combination::default(),
+            relevancy: false,
+            passes: Passes::default(),
+            blasting: Blasting::default(),
+            all_paths: true,
+            modes: true,
+            instantiation: Instantiation::default(),
+            proofs: Proofs::default(),
+            threads: 0,
+            simplification_gap: None,
+        }
+    }
 }
 
 /// Where the proof of an `unsat` starts.

@@ -20,6 +20,8 @@ pub enum Pass {
     Conditionals,
     /// Replaces a term over bit-vectors that can have any value by a new constant. A Xi.
     Unconstrained,
+    /// Turns many short bounds on integers that have two values into clauses. A Psi.
+    Binaries,
 }
 
 impl Pass {
@@ -31,6 +33,7 @@ impl Pass {
         Self::Elimination,
         Self::Reads,
         Self::Conditionals,
+        Self::Binaries,
         Self::Unconstrained,
         Self::Encoding,
     ];
@@ -43,6 +46,7 @@ impl Pass {
             Self::Elimination => "elimination",
             Self::Reads => "reads",
             Self::Conditionals => "conditionals",
+            Self::Binaries => "binaries",
             Self::Unconstrained => "unconstrained",
             Self::Symmetry => "symmetry",
             Self::Encoding => "encoding",
@@ -71,6 +75,7 @@ impl Default for Passes {
             Pass::Elimination,
             Pass::Reads,
             Pass::Conditionals,
+            Pass::Binaries,
             Pass::Unconstrained,
             Pass::Encoding,
         ];

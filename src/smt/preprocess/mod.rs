@@ -3,6 +3,7 @@
 //! Read `problem` for what a pass may assume, `pipeline` for how the passes are run, and
 //! `incremental` for how their result stays right while a solver's assertions change.
 
+mod binaries;
 mod bit_set;
 mod budget;
 mod conditionals;

@@ -4,8 +4,8 @@ use super::budget::Budget;
 use super::model_converter::ModelConverter;
 use super::problem::{Problem, is_core};
 use super::{
-    Justification, Pass, PassStep, Passes, conditionals, elimination, encoding, reads, rewriting,
-    symmetry, unates, unconstrained,
+    Justification, Pass, PassStep, Passes, binaries, conditionals, elimination, encoding, reads,
+    rewriting, symmetry, unates, unconstrained,
 };
 use crate::smt::plugin::Subsolvers;
 use crate::smt::rewrite::TermManager;
@@ -127,6 +127,7 @@ fn apply(pass: Pass, problem: &mut Problem<'_>) {
         Pass::Elimination => elimination::run(problem),
         Pass::Reads => reads::run(problem),
         Pass::Conditionals => conditionals::run(problem),
+        Pass::Binaries => binaries::run(problem),
         Pass::Unconstrained => unconstrained::run(problem),
         Pass::Encoding => encoding::run(problem),
     }

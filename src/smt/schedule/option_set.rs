@@ -107,6 +107,16 @@ const FLAGS: &[Flag] = &[
         takes: "lazy or eager",
         set: |options, word| Blasting::named(word).map(|it| options.blasting = it),
     },
+    Flag {
+        name: "--all-paths",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.all_paths = it),
+    },
+    Flag {
+        name: "--modes",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.modes = it),
+    },
 ];
 
 fn switch(word: &str) -> Option<bool> {

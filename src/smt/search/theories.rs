@@ -39,6 +39,7 @@ pub(in crate::smt) struct Solvers {
     /// By theory; `None` for one that is not encoded.
     pub(in crate::smt) encoders: Vec<Option<Box<dyn Encoder>>>,
     pub(in crate::smt) blasting: Blasting,
+    pub(in crate::smt) all_paths: bool,
 }
 
 pub(super) struct Theories {
@@ -63,9 +64,9 @@ pub(super) struct Theories {
 }
 
 impl Theories {
-    pub(super) fn new(features: Features, plan: Plan, others: Vec<Lazy>) -> Self {
+    pub(super) fn new(features: Features, plan: Plan, others: Vec<Lazy>, all_paths: bool) -> Self {
         let arithmetic: Box<dyn Arithmetic> = if features.is_difference() {
-            Box::new(Difference::default())
+            Box::new(Difference::new(all_paths.then_some(Difference::DENSE_DEGREE)))
         } else {
             Box::new(Simplex::default())
         };

@@ -46,7 +46,7 @@ fn source(text: &str) -> Source {
 }
 
 /// The proofs of `problem`, each of which the checker has accepted.
-pub(super) fn proofs(problem: &str, mut options: Options) -> Vec<Proof> {
+pub(crate) fn proofs(problem: &str, mut options: Options) -> Vec<Proof> {
     let mut collector = Collector { problem, checks: 0, proofs: Vec::new() };
     options.proofs = Proofs::Whole;
     script::run(source(problem), options, &mut collector).unwrap();
@@ -147,7 +147,14 @@ fn the_passes_that_can_be_justified_run_while_proving() {
         script::run(source(&problem(assertions)), options, &mut ran).unwrap();
         assert_eq!(
             ran.0.is_empty(),
-            matches!(pass, Pass::Reads | Pass::Conditionals | Pass::Unconstrained | Pass::Encoding),
+            matches!(
+                pass,
+                Pass::Reads
+                    | Pass::Conditionals
+                    | Pass::Binaries
+                    | Pass::Unconstrained
+                    | Pass::Encoding
+            ),
             "{pass:?}"
         );
         proof_with(assertions, options.passes);
@@ -310,6 +317,7 @@ fn prove_random_scripts(grammar: &Grammar, depth: u32) {
         options.combination = Combination::ALL[random.random_range(0..Combination::ALL.len())];
         options.relevancy = random.random();
         options.passes = Pass::ALL.iter().fold(Passes::NONE, |set, &it| set.with(it, random.random()));
+        options.simplification_gap = options.passes.contains(Pass::Reads).then_some(0);
         count.set(count.get() + proofs(&text, options).len());
     });
     assert!(count.get() > 300, "only {} proofs", count.get());

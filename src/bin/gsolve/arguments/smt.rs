@@ -24,6 +24,12 @@ pub(crate) struct SmtArguments {
     /// When costly operators of bit-vectors become clauses [default: lazy]
     #[arg(long, value_enum, value_name = "WHEN")]
     blasting: Option<When>,
+    /// Whether dense difference logic keeps all shortest paths [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    all_paths: Option<Switch>,
+    /// Whether the search alternates between a focused and a stable mode [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    modes: Option<Switch>,
     /// Where instances of quantified formulas come from [default: all four]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',')]
     instantiation: Option<Vec<Strategy>>,
@@ -78,6 +84,8 @@ impl SmtArguments {
             Some(When::Lazy) => Blasting::Lazy,
             Some(When::Eager) => Blasting::Eager,
         };
+        options.all_paths = self.all_paths.map_or(options.all_paths, |it| it == Switch::On);
+        options.modes = self.modes.map_or(options.modes, |it| it == Switch::On);
         let it = &mut options.instantiation;
         if let Some(on) = &self.instantiation {
             use Strategy::*;

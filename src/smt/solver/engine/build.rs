@@ -99,8 +99,8 @@ pub(in crate::smt::solver) fn build(
     // An encoded term needs all its atoms. Costly operators and products have a relevancy of their own.
     let Features { is_encoded, is_nonlinear, .. } = built.features;
     let relevancy = options.relevancy && !is_open && !is_encoded && !is_nonlinear;
-    let solvers =
-        Solvers { blasting: options.blasting, ..extensions.solvers(terms, built.features) };
+    let Options { blasting, all_paths, .. } = options;
+    let solvers = Solvers { blasting, all_paths, ..extensions.solvers(terms, built.features) };
     let mut instance =
         Instance::new(manager, (built.features, built.plan.clone()), relevancy, solvers);
     instance.quantifiers = built.features.has_quantifiers.then(|| {
@@ -113,7 +113,7 @@ pub(in crate::smt::solver) fn build(
 
 pub(super) fn search_of(
     mut instance: Instance,
-    Options { seed, proofs, simplification_gap, .. }: Options,
+    Options { seed, proofs, simplification_gap, modes, .. }: Options,
     (worker, workers): (usize, usize),
 ) -> Search {
     let record = (proofs != Proofs::Off).then(|| {
@@ -122,12 +122,18 @@ pub(super) fn search_of(
     });
     // Shrinking asks for more reasons, which pays only where the lemmas of arrays are among them.
     let shrinking = instance.features.has_stores && !instance.features.has_quantifiers;
+    // Where lemmas come from one full assignment after another, they steer better than modes do.
+    let Features { has_quantifiers, has_definitions, has_lazy_plugins, .. } = instance.features;
+    let is_plain = !has_quantifiers && !has_definitions && !has_lazy_plugins;
+    let modes = modes && (is_plain || instance.features.is_encoded);
     // What the theories have been told is costly to tell again, so the trail is kept where it can be.
     let for_theories = LearningOptions {
         restart_gap: RESTART_GAP,
         shrinking,
         trail_reuse: true,
         chronological: true,
+        // A local search sees only the clauses.
+        walking: false,
         ..LearningOptions::plain()
     };
     let options =
@@ -135,7 +141,8 @@ pub(super) fn search_of(
     let simplification_gap = simplification_gap.unwrap_or(options.simplification_gap);
     Learning::observed(
         instance,
-        LearningOptions { seed, simplification_gap, ..options }.for_worker(worker, workers),
+        LearningOptions { seed, simplification_gap, modes, vivification: modes, ..options }
+            .for_worker(worker, workers),
         record,
     )
 }

@@ -107,6 +107,22 @@ impl<W: Weight> Graph<W> {
         *self.edges.reach(fact) = Some(edge);
     }
 
+    /// The pairs of nodes that edges join.
+    pub(super) fn ends(&self) -> impl ExactSizeIterator<Item = (Node, Node)> {
+        self.parallels.keys().copied()
+    }
+
+    /// The edges from one node to another, shortest first.
+    #[inline]
+    pub(super) fn parallels(&self, from: Node, to: Node) -> &[Fact] {
+        self.parallels.get(&(from, to)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The facts of the active edges, if no level is open.
+    pub(super) fn at_root(&self) -> Option<&[Fact]> {
+        self.levels.is_empty().then_some(&self.trail)
+    }
+
     /// Edges with the same ends as that of `fact` and no less weight, shortest first.
     #[inline]
     pub(super) fn longer_parallels(&self, fact: Fact) -> impl Iterator<Item = Fact> {

@@ -3,13 +3,17 @@
 //! Each fact is an edge of a [`graph`], and the facts have a model unless a cycle is negative. A
 //! bound on `x` alone is one on `x` less an origin. Over the integers all weights are whole, and so
 //! is the solution found. Weights are machine words until a number comes that does not fit.
+//!
+//! Implied facts come from the [`closure`] of a dense graph, and from searches in any other.
 
+mod closure;
 mod engine;
 mod graph;
 mod implications;
 mod paths;
 mod weight;
 
+use closure::Closure;
 use either::{Either, for_both};
 use engine::Engine;
 use graph::Edge;
@@ -38,6 +42,9 @@ const CREDIT_PER_EDGE: i64 = 1;
 const CREDIT_PER_USE: i64 = 400;
 const CREDIT_LIMIT: i64 = 1 << 20;
 
+/// How many cells of the closure make a unit of work.
+const CELLS_PER_UNIT: usize = 8;
+
 /// The solver for bounds on differences. It claims no other bound: a problem that may have one is
 /// given to the simplex.
 #[derive(Debug)]
@@ -46,25 +53,15 @@ pub(crate) struct Difference {
     /// The leaves of the nodes after the origin.
     leaves: Vec<Term>,
     engine: Either<Engine<Word>, Engine<Delta>>,
+    /// The graph is dense once atoms join each node to this many others, on average. `None` if it
+    /// is to have no closure.
+    dense_degree: Option<usize>,
+    closure: Option<Closure>,
     /// The edges added since the last propagation.
     fresh: Vec<Fact>,
     implications: Implications,
     /// How many edges the search for implied facts may yet look at.
     credit: i64,
-}
-
-impl Default for Difference {
-    fn default() -> Self {
-        let (nodes, leaves, fresh, implications) = Default::default();
-        Self {
-            nodes,
-            leaves,
-            engine: Either::Left(Engine::default()),
-            fresh,
-            implications,
-            credit: CREDIT_LIMIT,
-        }
-    }
 }
 
 /// `x` and `y`, if `polynomial` is `x − y` with both of one sort; `x` alone, if it is `x`.
@@ -79,12 +76,30 @@ fn operands(terms: &Terms, polynomial: Term) -> Option<(Term, Option<Term>)> {
 }
 
 impl Difference {
+    /// A closure pays from about here on.
+    pub(crate) const DENSE_DEGREE: usize = 10;
+
+    pub(crate) fn new(dense_degree: Option<usize>) -> Self {
+        let (nodes, leaves, fresh, implications) = Default::default();
+        Self {
+            nodes,
+            leaves,
+            engine: Either::Left(Engine::default()),
+            dense_degree,
+            closure: None,
+            fresh,
+            implications,
+            credit: CREDIT_LIMIT,
+        }
+    }
+
     fn node(&mut self, leaf: Term) -> Node {
         if !self.nodes.contains(leaf) {
             self.leaves.push(leaf);
             let node = Node::from_index(self.leaves.len());
             self.nodes.insert(leaf, node);
             for_both!(&mut self.engine, engine => engine.graph.reach(node));
+            self.closure.take_if(|closure| !closure.has_room_for(node));
         }
         self.nodes[leaf]
     }
@@ -92,11 +107,28 @@ impl Difference {
     fn widen(&mut self) {
         if let Either::Left(engine) = &self.engine {
             self.engine = Either::Right(engine.widened());
+            self.closure = None;
+        }
+    }
+
+    /// Starts a closure, if the graph has become dense and is at the root.
+    fn close_if_dense(&mut self) {
+        let (None, Either::Left(Engine { graph, .. })) = (&self.closure, &self.engine) else {
+            return;
+        };
+        let nodes = graph.node_count();
+        if let Some(active) = graph.at_root()
+            && (1..=closure::MOST_NODES).contains(&nodes)
+            && self.dense_degree.is_some_and(|degree| graph.ends().len() >= degree * nodes)
+        {
+            self.closure = Some(Closure::new(graph));
+            active.clone_into(&mut self.fresh);
         }
     }
 
     fn declare(&mut self, fact: Fact, from: Node, to: Node, weight: Delta) {
         if let (Either::Left(engine), Some(weight)) = (&mut self.engine, Word::of(&weight)) {
+            self.closure.iter_mut().for_each(|closure| closure.declare(from, to));
             return engine.graph.declare(fact, Edge { from, to, weight });
         }
         self.widen();
@@ -130,10 +162,19 @@ impl Theory for Difference {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        self.close_if_dense();
         let implications = &mut self.implications;
         for fact in self.fresh.drain(..) {
             if !context.work().afford(Phase::Difference, 1) {
                 break;
+            }
+            if let (Some(closure), Either::Left(engine)) = (&mut self.closure, &self.engine) {
+                let cells = closure.add(context, &engine.graph, fact, implications);
+                context.work().spend(Phase::Difference, cells / CELLS_PER_UNIT);
+                if closure.is_bloated() {
+                    (self.closure, self.dense_degree) = (None, None);
+                }
+                continue;
             }
             self.credit = CREDIT_LIMIT.min(self.credit + CREDIT_PER_EDGE);
             for_both!(&mut self.engine, engine => {
@@ -159,11 +200,13 @@ impl Theory for Difference {
 
     fn push(&mut self) {
         for_both!(&mut self.engine, engine => engine.graph.push());
+        self.closure.iter_mut().for_each(Closure::push);
         self.implications.push();
     }
 
     fn pop(&mut self, levels: usize) {
         for_both!(&mut self.engine, engine => engine.graph.pop(levels));
+        self.closure.iter_mut().for_each(|closure| closure.pop(levels));
         self.implications.pop(levels);
         self.fresh.clear();
     }

@@ -52,6 +52,14 @@ impl Word {
         let part = |part: &Rational| part.to_i64().filter(|part| part.abs() < 1 << 32);
         Some(Self { real: part(&weight.real)?, delta: part(&weight.delta)? })
     }
+
+    /// An edge's weight as one number. Its part in δ is at most 1 in size, so the sums of up to
+    /// 2^11 of these are in the same order as the sums of the weights.
+    #[inline]
+    pub(super) fn packed(self) -> i64 {
+        debug_assert!(self.delta.abs() <= 1);
+        (self.real << 17) + self.delta
+    }
 }
 
 impl Weight for Word {

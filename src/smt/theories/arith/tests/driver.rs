@@ -55,9 +55,9 @@ pub(super) struct Driver<'a, T> {
     levels: Vec<(usize, usize)>,
 }
 
-impl<'a, T: Arithmetic + Default> Driver<'a, T> {
-    pub(super) fn run(kind: Kind, seed: u64, counts: &'a mut Counts) {
-        let (mut terms, mut theory) = (Terms::default(), T::default());
+impl<'a, T: Arithmetic> Driver<'a, T> {
+    pub(super) fn run(mut theory: T, kind: Kind, seed: u64, counts: &'a mut Counts) {
+        let mut terms = Terms::default();
         let sort = |index| if index < kind.integers { Sort::INT } else { Sort::REAL };
         let leaves: Vec<_> =
             (0..kind.integers + kind.reals).map(|index| terms.constant("x", sort(index))).collect();

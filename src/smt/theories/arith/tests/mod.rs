@@ -16,42 +16,48 @@ use crate::theory::Atom;
 
 const GENERAL: Kind = Kind { integers: 0, reals: 0, is_difference: false, scale: 1 };
 const DIFFERENCES: Kind = Kind { is_difference: true, ..GENERAL };
+/// The degrees with which no graph is dense, and every one.
+const SPARSE_AND_DENSE: [Option<usize>; 2] = [None, Some(0)];
 
-fn drive<T: Arithmetic + Default>(kind: Kind, runs: u64) -> Counts {
+fn drive<T: Arithmetic>(new: impl Fn() -> T, kind: Kind, runs: u64) -> Counts {
     let mut counts = Counts::default();
-    (0..runs).for_each(|seed| Driver::<T>::run(kind, seed, &mut counts));
+    (0..runs).for_each(|seed| Driver::run(new(), kind, seed, &mut counts));
     assert!(counts.clashes > 20 && counts.reasons > 20 && counts.models > 20, "{counts:?}");
     counts
 }
 
 #[test]
 fn the_simplex_is_right_about_reals() {
-    drive::<Simplex>(Kind { reals: 4, ..GENERAL }, 200);
-    drive::<Simplex>(Kind { reals: 3, scale: i64::MAX, ..GENERAL }, 100);
-    drive::<Simplex>(Kind { reals: 5, ..DIFFERENCES }, 100);
+    drive(Simplex::default, Kind { reals: 4, ..GENERAL }, 200);
+    drive(Simplex::default, Kind { reals: 3, scale: i64::MAX, ..GENERAL }, 100);
+    drive(Simplex::default, Kind { reals: 5, ..DIFFERENCES }, 100);
 }
 
 #[test]
 fn the_simplex_is_right_about_integers() {
-    let counts = drive::<Simplex>(Kind { integers: 3, ..GENERAL }, 200);
+    let counts = drive(Simplex::default, Kind { integers: 3, ..GENERAL }, 200);
     assert!(counts.lemmas > 10 && counts.splits > 10 && counts.proofs_by_cases > 10, "{counts:?}");
 }
 
 #[test]
 fn the_simplex_is_right_about_integers_among_reals() {
-    let counts = drive::<Simplex>(Kind { integers: 2, reals: 2, ..GENERAL }, 400);
+    let counts = drive(Simplex::default, Kind { integers: 2, reals: 2, ..GENERAL }, 400);
     assert!(counts.lemmas > 10 && counts.splits > 10 && counts.proofs_by_cases > 10, "{counts:?}");
 }
 
 #[test]
 fn difference_logic_is_right_about_reals_and_integers() {
-    drive::<Difference>(Kind { reals: 5, ..DIFFERENCES }, 300);
-    drive::<Difference>(Kind { integers: 3, ..DIFFERENCES }, 50);
+    for degree in SPARSE_AND_DENSE {
+        drive(|| Difference::new(degree), Kind { reals: 5, ..DIFFERENCES }, 300);
+        drive(|| Difference::new(degree), Kind { integers: 3, ..DIFFERENCES }, 50);
+    }
 }
 
 #[test]
 fn difference_logic_is_right_when_weights_outgrow_a_word() {
-    drive::<Difference>(Kind { reals: 5, scale: i64::MAX, ..DIFFERENCES }, 200);
+    for degree in SPARSE_AND_DENSE {
+        drive(|| Difference::new(degree), Kind { reals: 5, scale: i64::MAX, ..DIFFERENCES }, 200);
+    }
 }
 
 #[test]
@@ -60,7 +66,7 @@ fn difference_logic_claims_only_bounds_on_differences() {
         (Terms::default(), AtomTable::default(), LemmaQueue::default());
     let [x, y, z] = ["x", "y", "z"].map(|name| terms.constant(name, Sort::REAL));
     let whole = terms.constant("i", Sort::INT);
-    let mut theory = Difference::default();
+    let mut theory = Difference::new(None);
     let sums: [(&[(Term, i64)], bool); 6] = [
         (&[(x, 1), (y, 1)], false),
         (&[(x, 2), (y, -1)], false),
