@@ -149,6 +149,11 @@ impl BitSet {
         if word == 0 && index >= self.high().len() {
             return;
         }
+        if word != 0
+            && let Some(old) = self.high.as_mut().and_then(|words| words.get_mut(index))
+        {
+            return *old = word;
+        }
         let mut words = Vec::from(self.high.take().unwrap_or_default());
         words.resize(words.len().max(index + 1), 0);
         words[index] = word;
