@@ -58,7 +58,7 @@ impl Terms {
     /// Is each variable in `term` bound within it? This takes constant time.
     #[inline]
     pub fn is_closed(&self, term: Term) -> bool {
-        !self.variables.free.contains_key(&term)
+        self.variables.free.is_empty() || !self.variables.free.contains_key(&term)
     }
 
     /// The variables that are free in `term`, oldest first.

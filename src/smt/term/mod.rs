@@ -223,7 +223,13 @@ impl Terms {
 
     /// [`Terms::apply`], for arguments that are known to fit.
     pub(crate) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
-        self.apply(op, arguments).expect("the solver builds well-sorted terms")
+        match (op, arguments) {
+            (Op::Not, [_]) => self.intern(op, arguments, Sort::BOOL),
+            (Op::Eq, &[a, b]) if self.sort_of(a) == self.sort_of(b) => {
+                self.intern(op, arguments, Sort::BOOL)
+            }
+            _ => self.apply(op, arguments).expect("the solver builds well-sorted terms"),
+        }
     }
 
     fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Term {
