@@ -44,6 +44,15 @@ pub(super) fn nary_elim(step: &mut Step) -> Verdict {
     require(right == expected, "the right side is not the left in binary form")
 }
 
+pub(super) fn shuffle(step: &mut Step) -> Verdict {
+    let ([left, right], terms) = (step.equation()?, &*step.terms);
+    let op = terms.op(left);
+    let commutes = matches!(op, Op::And | Op::Or | Op::Add | Op::Mul) && op == terms.op(right);
+    require(commutes, "the sides are not both an `and`, an `or`, a sum or a product")?;
+    let [xs, ys] = [left, right].map(|side| terms.arguments(side).iter().sorted_unstable());
+    require(xs.eq(ys), "the right side does not have the arguments of the left")
+}
+
 pub(super) fn ite_intro(step: &mut Step) -> Verdict {
     const FORMS: [&str; 4] = [
         "(ite c (= (ite c a b) a) (= (ite c a b) b))",

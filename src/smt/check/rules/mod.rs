@@ -67,6 +67,7 @@ impl Rule {
 
             "distinct_elim" => Axiom(definitions::distinct_elim),
             "nary_elim" => Axiom(definitions::nary_elim),
+            "shuffle" => Axiom(definitions::shuffle),
             "ite_intro" => Axiom(definitions::ite_intro),
             "connective_def" => Axiom(definitions::connective_def),
             "not_simplify" => {
