@@ -5,70 +5,61 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 
 use super::arrays::HYPOTHETICAL;
+use super::steps::Step;
 use crate::smt::syntax::print::shared::{Dialect, Writer};
-use crate::smt::syntax::print::{problem, sort};
-use crate::smt::{Proof, ProofStep, Term};
+use crate::smt::syntax::print::{Text, problem, sort};
+use crate::smt::{Proof, Term, Terms};
+
+/// How many bytes are gathered before they are handed on.
+const BATCH: usize = 1 << 16;
 
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let steps = self.steps();
-        let roots = steps.iter().flat_map(|step| step.clause.iter().chain(&step.arguments));
-        // A Skolem step writes its equation, and the right side of that a second time.
-        let skolem = steps.iter().filter(|step| step.rule == "sko_forall");
-        let roots = roots.chain(skolem.map(|step| &self.terms().arguments(step.clause[0])[1]));
-        // A step from a hypothesis writes that and its conclusion in its subproof too.
-        let hypothetical = steps.iter().filter(|step| HYPOTHETICAL.contains(&step.rule));
-        let inner = |step: &ProofStep| [self.terms().arguments(step.clause[0])[0], step.clause[1]];
-        let roots = roots.copied().chain(hypothetical.flat_map(inner));
-        let mut writer = Writer::new(self.terms(), &roots.collect_vec(), Dialect::Alethe);
+        let terms = self.terms();
+        let roots = self
+            .used()
+            .flat_map(|it| [it.clause, it.arguments, repeated(terms, it), repeated_literal(it)]);
+        let mut writer = Writer::new(terms, roots.flatten(), Dialect::Alethe);
         self.witnesses.iter().for_each(|&(constant, term)| writer.alias(constant, term));
         self.by_zero.iter().for_each(|&(op, function)| writer.alias_by_zero(function, op));
-        let (mut line, mut digits) = (String::new(), itoa::Buffer::new());
-        for (place, step) in steps.iter().enumerate() {
-            line.clear();
-            if step.rule == "sko_forall" {
-                self.skolemisation(place, step, &mut writer, &mut line);
-                writeln!(f, "{line}")?;
-                continue;
+        let places = self.steps.places(&self.order);
+        let mut printer = Printer { terms, writer, places, text: Text::default() };
+        for (step, place) in self.used().zip(0..) {
+            match step.rule {
+                "assume" => printer.assumption(place, step),
+                "sko_forall" => printer.skolemisation(place, step),
+                _ if is_hypothetical(step) => printer.hypothetical(place, step),
+                _ => printer.inference(place, step),
             }
-            let mut list = |line: &mut String, opening: &str, terms: &[Term]| {
-                line.push_str(opening);
-                for &term in terms {
-                    line.extend((!line.ends_with('(')).then_some(' '));
-                    writer.write(term, line);
-                }
-                line.push(')');
-            };
-            if step.rule == "assume" {
-                list(&mut line, &format!("(assume t{place}"), &step.clause);
-            } else if HYPOTHETICAL.contains(&step.rule) {
-                let ([premise, conclusion], id) = (inner(step), format!("t{place}"));
-                list(&mut line, &format!("(anchor :step {id})\n(assume {id}.0"), &[premise]);
-                list(&mut line, &format!("\n(step {id}.1 (cl"), &[conclusion]);
-                _ = write!(line, " :rule {} :premises ({id}.0))", step.rule);
-                list(&mut line, &format!("\n(step {id} (cl"), &step.clause);
-                _ = write!(line, " :rule subproof :discharge ({id}.0))");
-            } else {
-                line.extend(["(step t", digits.format(place)]);
-                list(&mut line, " (cl", &step.clause);
-                line.extend([" :rule ", step.rule]);
-                for (index, &premise) in step.premises.iter().enumerate() {
-                    line.extend([
-                        if index == 0 { " :premises (t" } else { " t" },
-                        digits.format(premise),
-                    ]);
-                }
-                line.extend((!step.premises.is_empty()).then_some(')'));
-                if !step.arguments.is_empty() {
-                    list(&mut line, " :args (", &step.arguments);
-                }
-                line.push(')');
+            if printer.text.len() >= BATCH {
+                f.write_str(printer.text.as_str())?;
+                printer.text.clear();
             }
-            f.write_str(&line)?;
-            f.write_char('\n')?;
         }
-        Ok(())
+        f.write_str(printer.text.as_str())
     }
+}
+
+#[inline]
+fn is_hypothetical(step: Step<'_>) -> bool {
+    step.rule == HYPOTHETICAL[0] || step.rule == HYPOTHETICAL[1]
+}
+
+/// What the subproof of `step` writes of its first literal: the right side of a Skolem step's
+/// equation, or the hypothesis.
+#[inline]
+fn repeated<'a>(terms: &'a Terms, step: Step<'_>) -> &'a [Term] {
+    match step.rule {
+        "sko_forall" => &terms.arguments(step.clause[0])[1..],
+        _ if is_hypothetical(step) => terms.arguments(step.clause[0]),
+        _ => &[],
+    }
+}
+
+/// The conclusion from a hypothesis, which its subproof has too.
+#[inline]
+fn repeated_literal(step: Step<'_>) -> &[Term] {
+    if is_hypothetical(step) { &step.clause[1..] } else { &[] }
 }
 
 impl Proof {
@@ -76,38 +67,100 @@ impl Proof {
     /// that it assumes, as an SMT-LIB script up to its `check-sat`, which it refutes.
     pub fn assumed_clauses(&self) -> Option<String> {
         self.atoms.as_ref()?;
-        let assumed = self.steps.iter().filter(|step| step.rule == "assume");
+        let assumed = self.used().filter(|step| step.rule == "assume");
         let formulas = assumed.map(|step| step.clause[0]).collect_vec();
         Some(problem(&mut self.terms.clone(), &formulas))
     }
+}
 
-    /// The step at `place`, as a subproof that gives each variable the term of its Skolem constant.
-    fn skolemisation(
-        &self,
-        place: usize,
-        step: &ProofStep,
-        writer: &mut Writer<'_>,
-        text: &mut String,
-    ) {
-        let terms = self.terms();
+struct Printer<'a> {
+    terms: &'a Terms,
+    writer: Writer<'a>,
+    /// By step, the number in its id.
+    places: Vec<u32>,
+    text: Text,
+}
+
+impl Printer<'_> {
+    /// `before`, which ends in the `t` of an id, the number of that, and `after`.
+    #[inline(always)]
+    fn id(&mut self, before: &str, place: u32, after: &str) {
+        self.text.push(before);
+        self.text.push_number(place);
+        self.text.push(after);
+    }
+
+    /// Each of `terms` after a space, and a closing parenthesis.
+    fn list(&mut self, terms: &[Term]) {
+        for &term in terms {
+            self.text.push(" ");
+            self.writer.append(term, &mut self.text);
+        }
+        self.text.push(")");
+    }
+
+    fn assumption(&mut self, place: u32, step: Step<'_>) {
+        self.id("(assume t", place, "");
+        self.list(step.clause);
+        self.text.push("\n");
+    }
+
+    fn inference(&mut self, place: u32, step: Step<'_>) {
+        self.id("(step t", place, " (cl");
+        self.list(step.clause);
+        self.text.push(" :rule ");
+        self.text.push(step.rule);
+        if let [first, rest @ ..] = step.premises {
+            self.id(" :premises (t", self.places[first.index()], "");
+            for premise in rest {
+                self.id(" t", self.places[premise.index()], "");
+            }
+            self.text.push(")");
+        }
+        if let [first, rest @ ..] = step.arguments {
+            self.text.push(" :args (");
+            self.writer.append(*first, &mut self.text);
+            self.list(rest);
+        }
+        self.text.push(")\n");
+    }
+
+    /// A subproof that assumes what the first literal of `step` denies.
+    fn hypothetical(&mut self, place: u32, step: Step<'_>) {
+        self.id("(anchor :step t", place, ")\n");
+        self.id("(assume t", place, ".0");
+        self.list(repeated(self.terms, step));
+        self.id("\n(step t", place, ".1 (cl");
+        self.list(repeated_literal(step));
+        self.text.push(" :rule ");
+        self.text.push(step.rule);
+        self.id(" :premises (t", place, ".0))\n");
+        self.id("(step t", place, " (cl");
+        self.list(step.clause);
+        self.id(" :rule subproof :discharge (t", place, ".0))\n");
+    }
+
+    /// A subproof that gives each variable the term of its Skolem constant.
+    fn skolemisation(&mut self, place: u32, step: Step<'_>) {
+        let Self { terms, writer, text, .. } = self;
         let [formula, instance] = [0, 1].map(|side| terms.arguments(step.clause[0])[side]);
         let (variables, body) = terms.binder(formula).expect("a Skolem step is on a formula");
         writer.within(formula, |writer| {
             _ = write!(text, "(anchor :step t{place} :args (");
-            for (&variable, &constant) in variables.iter().zip(&step.arguments) {
-                text.push_str(if text.ends_with('(') { "(:= (" } else { " (:= (" });
-                writer.write(variable, text);
+            for (&variable, &constant) in variables.iter().zip(step.arguments) {
+                text.push(if variable == variables[0] { "(:= (" } else { " (:= (" });
+                writer.append(variable, text);
                 _ = write!(text, " {}) ", sort(terms, terms.sort_of(variable)));
-                writer.write(constant, text);
-                text.push(')');
+                writer.append(constant, text);
+                text.push(")");
             }
             _ = write!(text, "))\n(step t{place}.0 (cl (= ");
-            writer.write(body, text);
-            text.push(' ');
-            writer.write(instance, text);
+            writer.append(body, text);
+            text.push(" ");
+            writer.append(instance, text);
         });
-        _ = write!(text, ")) :rule refl)\n(step t{place} (cl ");
-        writer.write(step.clause[0], text);
-        text.push_str(") :rule sko_forall)");
+        self.id(")) :rule refl)\n(step t", place, " (cl");
+        self.list(step.clause);
+        self.text.push(" :rule sko_forall)\n");
     }
 }

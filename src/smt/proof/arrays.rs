@@ -19,7 +19,7 @@ pub(super) fn axiom(proof: &mut Builder, axiom: &'static str, clause: &[Term]) -
     };
     let premise = proof.not(clause[0]);
     let clause = [proof.not(premise), clause[1]];
-    proof.axiom(rule, &clause)
+    proof.lemma(rule, &clause, &[], &[])
 }
 
 /// Are the sides of `equation` functions? Carcara's extensionality is for arrays alone.

@@ -1,9 +1,12 @@
-//! Clauses that hold by the meaning of the connectives.
+//! Clauses that hold by the meaning of the connectives. Each is a candidate for [`Builder::derive`].
+
+use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::{Builder, StepId, atom_of};
-use crate::smt::{Op, Sort, Term};
+use crate::smt::cnf::as_clause;
+use crate::smt::{Op, Sort, Term, Terms};
 
 /// A rule, whether its clause has the connective or its negation, and for each further literal the
 /// place of an argument and whether it is there as it stands or negated.
@@ -38,40 +41,76 @@ fn signed(proof: &mut Builder, term: Term, is_positive: bool) -> Term {
     if is_positive { term } else { proof.not(term) }
 }
 
-fn instances(proof: &mut Builder, term: Term, shapes: &[Features]) -> Vec<StepId> {
-    let instance = |&(rule, sign, parts): &Features| {
-        let mut clause = vec![signed(proof, term, sign)];
-        for &(place, sign) in parts {
-            clause.push(signed(proof, proof.terms.arguments(term)[place], sign));
-        }
-        proof.axiom(rule, &clause)
-    };
-    shapes.iter().map(instance).collect()
+fn instance(proof: &mut Builder, term: Term, &(rule, sign, parts): &Features) -> StepId {
+    let mut clause = [signed(proof, term, sign); 3];
+    for (literal, &(place, sign)) in clause[1..].iter_mut().zip(parts) {
+        *literal = signed(proof, proof.terms.arguments(term)[place], sign);
+    }
+    proof.lemma(rule, &clause[..=parts.len()], &[], &[])
 }
 
-/// That `true` holds and `false` does not.
-pub(super) fn constants(proof: &mut Builder) -> [StepId; 2] {
-    let not_false = proof.not(Term::FALSE);
-    [proof.axiom("true", &[Term::TRUE]), proof.axiom("false", &[not_false])]
+fn instances(proof: &mut Builder, term: Term, shapes: &[Features]) -> Vec<StepId> {
+    shapes.iter().map(|shape| instance(proof, term, shape)).collect()
 }
 
 /// That an `and` implies its part at `place`, or that this part implies an `or`.
 pub(super) fn part(proof: &mut Builder, junction: Term, place: usize) -> StepId {
-    let is_and = proof.terms.op(junction) == Op::And;
+    let is_and = matches!(proof.terms.op(junction), Op::And);
     let part = proof.terms.arguments(junction)[place];
     let clause = [signed(proof, junction, !is_and), signed(proof, part, is_and)];
     let place = proof.terms.integer(place as i64);
-    proof.axiom_with(if is_and { "and_pos" } else { "or_neg" }, &clause, &[place])
+    proof.lemma(if is_and { "and_pos" } else { "or_neg" }, &clause, &[], &[place])
 }
 
 /// That all its parts imply an `and`, or that an `or` implies one of them.
 fn whole(proof: &mut Builder, junction: Term) -> StepId {
-    let is_and = proof.terms.op(junction) == Op::And;
-    let mut clause = vec![signed(proof, junction, is_and)];
-    for part in proof.terms.arguments(junction).to_vec() {
-        clause.push(signed(proof, part, !is_and));
+    let is_and = matches!(proof.terms.op(junction), Op::And);
+    let count = proof.terms.arguments(junction).len();
+    let mut clause = Vec::with_capacity(count + 1);
+    clause.push(signed(proof, junction, is_and));
+    for place in 0..count {
+        clause.push(signed(proof, proof.terms.arguments(junction)[place], !is_and));
     }
-    proof.axiom(if is_and { "and_neg" } else { "or_pos" }, &clause)
+    proof.lemma(if is_and { "and_neg" } else { "or_pos" }, &clause, &[], &[])
+}
+
+/// Is `term` an `and`, an `or`, or an implication between two formulas?
+#[inline]
+pub(super) fn is_junction(terms: &Terms, term: Term) -> bool {
+    matches!((terms.op(term), terms.arguments(term)), (Op::And | Op::Or, _) | (Op::Implies, [_, _]))
+}
+
+/// What the value `holds` of a [junction](is_junction) says of its parts: the value of each, or
+/// of some. See [`is_disjunctive`].
+pub(super) fn part_values(
+    terms: &Terms,
+    junction: Term,
+    holds: bool,
+) -> impl Iterator<Item = (Term, bool)> {
+    let is_implication = matches!(terms.op(junction), Op::Implies);
+    terms.arguments(junction).iter().enumerate().map(move |(place, &part)| {
+        let (atom, is_positive) = atom_of(terms, part);
+        (atom, (is_positive == holds) != (is_implication && place == 0))
+    })
+}
+
+/// Does the value `holds` of `junction` speak only of some part, and not of each?
+#[inline]
+pub(super) fn is_disjunctive(terms: &Terms, junction: Term, holds: bool) -> bool {
+    matches!(terms.op(junction), Op::And) != holds
+}
+
+/// Adds to `steps` the clauses by which the value `holds` of `junction` implies its [`part_values`].
+pub(super) fn open(proof: &mut Builder, junction: Term, holds: bool, steps: &mut Vec<StepId>) {
+    if matches!(proof.terms.op(junction), Op::Implies) {
+        steps.extend(instances(proof, junction, if holds { &IMPLIES[..1] } else { &IMPLIES[1..] }));
+    } else if is_disjunctive(&proof.terms, junction, holds) {
+        steps.push(whole(proof, junction));
+    } else {
+        for place in 0..proof.terms.arguments(junction).len() {
+            steps.push(part(proof, junction, place));
+        }
+    }
 }
 
 /// The clauses that relate `term` to its arguments: none unless it is a connective other than `not`.
@@ -104,7 +143,8 @@ pub(super) fn equivalence(
     cases: &[Term],
 ) -> Option<StepId> {
     let equation = proof.equation(left, right);
-    steps.splice(0..0, constants(proof).into_iter().chain(instances(proof, equation, &EQUIV[2..])));
+    steps
+        .splice(0..0, proof.constants().into_iter().chain(instances(proof, equation, &EQUIV[2..])));
     proof.by_cases(&[equation], &steps, &[&[left], cases].concat())
 }
 
@@ -125,15 +165,37 @@ pub(super) fn same_function(proof: &mut Builder, left: Term, right: Term) -> Opt
 /// form leaves an `and` inside another without an atom.
 pub(super) fn gather(proof: &mut Builder, conjunction: Term, target: &[Term]) -> Vec<StepId> {
     let terms = &proof.terms;
+    let is_and = |&part: &Term| matches!(terms.op(part), Op::And);
+    if is_and(&conjunction) && !terms.arguments(conjunction).iter().any(is_and) {
+        return vec![whole(proof, conjunction)];
+    }
     let given: FxHashSet<(Term, bool)> = target.iter().map(|&it| atom_of(terms, it)).collect();
     let is_given = |term: Term| term != conjunction && given.contains(&(term, false));
     let nested = terms.subterms(&[conjunction], |term| terms.op(term) != Op::And || is_given(term));
     nested.into_iter().map(|inner| whole(proof, inner)).collect()
 }
 
+/// The clause that the search has for `conjunct`, and clauses by which that follows from it.
+pub(super) fn as_clause_steps(proof: &mut Builder, conjunct: Term) -> (Vec<Term>, Vec<StepId>) {
+    let clause = as_clause(&mut proof.terms, conjunct);
+    let steps = match atom_of(&proof.terms, conjunct) {
+        (denied, false) => gather(proof, denied, &clause),
+        _ => Vec::new(),
+    };
+    (clause, steps)
+}
+
 /// Proofs that a conjunction implies its parts, however deep they are in it.
 #[derive(Default)]
-pub(super) struct Parts(FxHashMap<Term, FxHashMap<Term, StepId>>);
+pub(super) struct Parts(FxHashMap<Term, FxHashMap<Term, Route>>);
+
+/// How a conjunction leads to a part.
+#[derive(Clone, Copy)]
+enum Route {
+    /// It is at this place in this `and`.
+    Below(Term, usize),
+    Proved(StepId),
+}
 
 impl Parts {
     /// That `conjunction` implies `wanted`, by way of those `and`s for which `is_inner` holds.
@@ -143,23 +205,41 @@ impl Parts {
         [conjunction, wanted]: [Term; 2],
         is_inner: impl Fn(Term) -> bool,
     ) -> Option<StepId> {
-        let all = self.0.entry(conjunction).or_insert_with(|| {
-            let (mut steps, mut pending) = (FxHashMap::default(), vec![(conjunction, None)]);
-            let denied = proof.not(conjunction);
-            while let Some((parent, reaches)) = pending.pop() {
-                for (place, child) in proof.terms.arguments(parent).to_vec().into_iter().enumerate()
-                {
-                    let candidates: Vec<StepId> =
-                        reaches.into_iter().chain([part(proof, parent, place)]).collect();
-                    let Some(step) = proof.derive(&[denied, child], &candidates) else { continue };
-                    let is_new = steps.insert(child, step).is_none();
-                    if is_new && proof.terms.op(child) == Op::And && is_inner(child) {
-                        pending.push((child, Some(step)));
+        // The parts of a core term are in order.
+        if let Ok(place) = proof.terms.arguments(conjunction).binary_search(&wanted) {
+            return Some(part(proof, conjunction, place));
+        }
+        let routes = self.0.entry(conjunction).or_insert_with(|| {
+            let (mut routes, mut pending) = (FxHashMap::default(), vec![conjunction]);
+            while let Some(parent) = pending.pop() {
+                for (place, &child) in proof.terms.arguments(parent).iter().enumerate() {
+                    if let Entry::Vacant(slot) = routes.entry(child) {
+                        slot.insert(Route::Below(parent, place));
+                        if matches!(proof.terms.op(child), Op::And) && is_inner(child) {
+                            pending.push(child);
+                        }
                     }
                 }
             }
-            steps
+            routes
         });
-        all.get(&wanted).copied()
+        let (mut path, mut top, mut reaches) = (Vec::new(), wanted, None);
+        while top != conjunction && reaches.is_none() {
+            match *routes.get(&top)? {
+                Route::Below(parent, place) => {
+                    path.push((std::mem::replace(&mut top, parent), parent, place));
+                }
+                Route::Proved(step) => reaches = Some(step),
+            }
+        }
+        let denied = proof.not(conjunction);
+        for (child, parent, place) in path.into_iter().rev() {
+            let link = part(proof, parent, place);
+            let step =
+                reaches.map_or(Some(link), |it| proof.derive(&[denied, child], &[it, link]))?;
+            routes.insert(child, Route::Proved(step));
+            reaches = Some(step);
+        }
+        reaches
     }
 }

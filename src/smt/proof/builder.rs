@@ -1,82 +1,65 @@
 //! The steps of a proof as they are made. Read [`Builder::derive`] first.
 //!
 //! Invariant: a step that is handed out is *tidy*: no literal has two negations or comes twice. So
-//! literals are equal exactly if their terms are. A step that is asked for may have only some of
-//! the literals wanted, which makes it stronger.
+//! literals are equal exactly if their terms are. Only a [`lemma`](Builder::lemma) may keep a double
+//! negation. A step that is asked for may have only some of the literals wanted, which makes it
+//! stronger.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
-use super::ProofStep;
+use hashbrown::HashTable;
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
+
+use super::resolution::{Resolution, Resolver};
+pub(super) use super::steps::StepId;
+use super::steps::{Step, Steps};
 use crate::smt::term::TermMap;
+use crate::smt::theories::uf::Chains;
 use crate::smt::{Op, Term, Terms};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct StepId(usize);
 
 pub(super) struct Builder {
     pub(super) terms: Terms,
-    steps: Vec<ProofStep>,
-    /// The steps with no premises, by their clauses before tidying.
-    axioms: FxHashMap<Box<[Term]>, StepId>,
+    pub(super) chains: Chains,
+    steps: Steps,
+    /// The steps that are made just once: the hash of the clause, the step that has it, and the step
+    /// that was handed out for it.
+    known: HashTable<(u32, StepId, StepId)>,
+    constants: [StepId; 2],
     negations: TermMap<Term>,
-    falsified: Literals,
-    in_resolvent: Literals,
-}
-
-/// A literal as a number: twice its atom, and 1 more if it is negated.
-#[inline]
-fn code(terms: &Terms, literal: Term) -> usize {
-    match terms.op(literal) {
-        Op::Not => 2 * terms.arguments(literal)[0].index() + 1,
-        _ => 2 * literal.index(),
-    }
-}
-
-/// A set of codes that is emptied in no time.
-#[derive(Default)]
-struct Literals {
-    /// By code: one more than how often the set had been emptied when it was put in.
-    stamps: Vec<u64>,
-    emptyings: u64,
-}
-
-impl Literals {
-    fn clear(&mut self) {
-        self.emptyings += 1;
-    }
-
-    #[inline]
-    fn contains(&self, code: usize) -> bool {
-        self.stamps.get(code) == Some(&(self.emptyings + 1))
-    }
-
-    /// Was it not there before?
-    #[inline]
-    fn insert(&mut self, code: usize) -> bool {
-        if self.stamps.len() <= code {
-            self.stamps.resize(code + 1, 0);
-        }
-        std::mem::replace(&mut self.stamps[code], self.emptyings + 1) != self.emptyings + 1
-    }
+    resolver: Resolver,
+    resolution: Resolution,
 }
 
 /// `literal` without its negations, and whether there is an even number of them.
+#[inline]
 pub(super) fn atom_of(terms: &Terms, mut literal: Term) -> (Term, bool) {
     let mut is_positive = true;
-    while terms.op(literal) == Op::Not {
+    while matches!(terms.op(literal), Op::Not) {
         (literal, is_positive) = (terms.arguments(literal)[0], !is_positive);
     }
     (literal, is_positive)
 }
 
 impl Builder {
-    pub(super) fn new(terms: Terms) -> Self {
-        let (steps, axioms, negations, falsified, in_resolvent) = Default::default();
-        Self { terms, steps, axioms, negations, falsified, in_resolvent }
+    pub(super) fn new(mut terms: Terms) -> Self {
+        let (mut steps, not_false) = (Steps::new(), terms.make(Op::Not, &[Term::FALSE]));
+        let constants = [("true", Term::TRUE), ("false", not_false)].map(|(rule, literal)| {
+            steps.push(&terms, Step { rule, clause: &[literal], premises: &[], arguments: &[] })
+        });
+        let (chains, known, negations, resolver, resolution) = Default::default();
+        Self { terms, chains, steps, known, constants, negations, resolver, resolution }
     }
 
+    #[inline]
     pub(super) fn clause(&self, step: StepId) -> &[Term] {
-        &self.steps[step.0].clause
+        self.steps.clause(step)
+    }
+
+    /// That `true` holds and `false` does not.
+    #[inline]
+    pub(super) fn constants(&self) -> [StepId; 2] {
+        self.constants
     }
 
     /// `(not term)`, as it stands.
@@ -89,12 +72,14 @@ impl Builder {
     }
 
     /// The tidy literal that says whether `term` holds.
+    #[inline]
     pub(super) fn literal(&mut self, term: Term, holds: bool) -> Term {
         let (atom, is_positive) = atom_of(&self.terms, term);
         if is_positive == holds { atom } else { self.not(atom) }
     }
 
     /// `(= a b)`, as it stands.
+    #[inline]
     pub(super) fn equation(&mut self, a: Term, b: Term) -> Term {
         self.terms.make(Op::Eq, &[a, b])
     }
@@ -106,6 +91,7 @@ impl Builder {
     }
 
     /// A step with no premises and no arguments.
+    #[inline]
     pub(super) fn axiom(&mut self, rule: &'static str, clause: &[Term]) -> StepId {
         self.axiom_with(rule, clause, &[])
     }
@@ -116,11 +102,28 @@ impl Builder {
         clause: &[Term],
         with: &[Term],
     ) -> StepId {
-        self.axioms.get(clause).copied().unwrap_or_else(|| {
-            let step = self.infer(rule, clause, &[], with);
-            self.axioms.insert(clause.into(), step);
-            step
-        })
+        let step = self.lemma(rule, clause, &[], with);
+        self.tidy(step)
+    }
+
+    /// `clause` by `rule`, made only once, as a candidate for [`derive`](Self::derive).
+    pub(super) fn lemma(
+        &mut self,
+        rule: &'static str,
+        clause: &[Term],
+        premises: &[StepId],
+        arguments: &[Term],
+    ) -> StepId {
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = FxBuildHasher.hash_one(clause) as u32;
+        let mut alike = self.known.iter_hash(widened(hash));
+        if let Some(it) = alike.find(|it| it.0 == hash && self.steps.clause(it.1) == clause) {
+            return it.2;
+        }
+        let step = self.steps.push(&self.terms, Step { rule, clause, premises, arguments });
+        let candidate = self.as_candidate(step);
+        self.known.insert_unique(widened(hash), (hash, step, candidate), |it| widened(it.0));
+        candidate
     }
 
     /// `clause` by `rule`, tidied.
@@ -131,27 +134,35 @@ impl Builder {
         premises: &[StepId],
         arguments: &[Term],
     ) -> StepId {
-        let step = self.push(rule, clause.into(), premises, arguments);
+        let step = self.steps.push(&self.terms, Step { rule, clause, premises, arguments });
+        let step = self.as_candidate(step);
         self.tidy(step)
     }
 
-    fn push(
-        &mut self,
-        rule: &'static str,
-        clause: Vec<Term>,
-        from: &[StepId],
-        with: &[Term],
-    ) -> StepId {
-        let premises = from.iter().map(|premise| premise.0).collect();
-        self.steps.push(ProofStep { rule, clause, premises, arguments: with.into() });
-        StepId(self.steps.len() - 1)
+    fn push(&mut self, rule: &'static str, clause: &[Term], premises: &[StepId]) -> StepId {
+        self.steps.push(&self.terms, Step { rule, clause, premises, arguments: &[] })
     }
 
+    /// `step` with each literal once, and with at most two negations on it.
+    fn as_candidate(&mut self, mut step: StepId) -> StepId {
+        if !self.resolver.is_set((&self.terms, &self.steps), step) {
+            let clause = self.clause(step).iter().copied().unique().collect_vec();
+            if clause.len() < self.clause(step).len() {
+                step = self.push("contraction", &clause, &[step]);
+            }
+            return self.tidy(step);
+        }
+        for (code, &literal) in self.steps.codes(step).iter().zip(self.clause(step)) {
+            if code.negations() == 2 && atom_of(&self.terms, literal).0.index() != code.atom() {
+                return self.tidy(step);
+            }
+        }
+        step
+    }
+
+    /// `step` without its double negations.
     fn tidy(&mut self, step: StepId) -> StepId {
-        let step = self.contract(step);
-        let is_negation = |term: Term| self.terms.op(term) == Op::Not;
-        let is_double = |&it: &Term| is_negation(it) && is_negation(self.terms.arguments(it)[0]);
-        if !self.clause(step).iter().any(is_double) {
+        if self.steps.codes(step).iter().all(|code| code.negations() < 2) {
             return step;
         }
         let (mut clause, mut premises) = (self.clause(step).to_vec(), vec![step]);
@@ -160,76 +171,34 @@ impl Builder {
                 (self.terms.op(*literal), self.terms.arguments(*literal))
                 && let (Op::Not, &[bare]) = (self.terms.op(inner), self.terms.arguments(inner))
             {
-                let denied = self.not(*literal);
-                premises.push(self.push("not_not", vec![denied, bare], &[], &[]));
+                premises.push(self.not_not(bare));
                 *literal = bare;
             }
         }
-        self.drop_repeats(&mut clause);
-        self.push("resolution", clause, &premises, &[])
+        self.push("resolution", &clause.into_iter().unique().collect_vec(), &premises)
     }
 
-    fn contract(&mut self, step: StepId) -> StepId {
-        self.in_resolvent.clear();
-        if self.steps[step.0]
-            .clause
-            .iter()
-            .all(|&it| self.in_resolvent.insert(code(&self.terms, it)))
-        {
-            return step;
-        }
-        let mut clause = self.clause(step).to_vec();
-        self.drop_repeats(&mut clause);
-        self.push("contraction", clause, &[step], &[])
-    }
-
-    fn drop_repeats(&mut self, clause: &mut Vec<Term>) {
-        self.in_resolvent.clear();
-        clause.retain(|&literal| self.in_resolvent.insert(code(&self.terms, literal)));
+    /// That `(not (not bare))` implies `bare`.
+    fn not_not(&mut self, bare: Term) -> StepId {
+        let denied = (0..3).fold(bare, |term, _| self.not(term));
+        self.push("not_not", &[denied, bare], &[])
     }
 
     /// A step for the tidy `target`, if unit propagation over `candidates` refutes its negation.
     /// That takes one pass if they are in the order of propagation.
     pub(super) fn derive(&mut self, target: &[Term], candidates: &[StepId]) -> Option<StepId> {
-        let Self { terms, steps, falsified, in_resolvent, .. } = self;
-        let codes = |step: StepId| steps[step.0].clause.iter().map(|&literal| code(terms, literal));
-        falsified.clear();
-        target.iter().for_each(|&literal| _ = falsified.insert(code(terms, literal)));
-        let (mut waiting, mut units) = (None::<Vec<StepId>>, Vec::with_capacity(candidates.len()));
-        let conflict = 'passes: loop {
-            let known = units.len();
-            for &step in waiting.take().as_deref().unwrap_or(candidates) {
-                let mut open = codes(step).filter(|&code| !falsified.contains(code));
-                match (open.next(), open.next()) {
-                    (None, _) => break 'passes step,
-                    (Some(unit), None) => {
-                        units.extend(falsified.insert(unit ^ 1).then_some((step, unit)))
-                    }
-                    _ => waiting.get_or_insert_default().push(step),
-                }
-            }
-            if units.len() == known || waiting.is_none() {
-                return None;
-            }
-        };
-        in_resolvent.clear();
-        codes(conflict).for_each(|code| _ = in_resolvent.insert(code));
-        let mut premises = vec![conflict];
-        for &(step, unit) in units.iter().rev() {
-            if in_resolvent.contains(unit ^ 1) {
-                codes(step)
-                    .filter(|&code| code != unit)
-                    .for_each(|code| _ = in_resolvent.insert(code));
-                premises.push(step);
-            }
+        let Self { terms, steps, resolver, resolution, .. } = self;
+        resolver.resolve((terms, steps), target, candidates, resolution).then_some(())?;
+        while let Some((place, literal)) = self.resolution.doubled.pop() {
+            let step = self.not_not(atom_of(&self.terms, literal).0);
+            self.resolution.premises.insert(place, step);
         }
-        if premises.len() == 1 {
-            return Some(conflict);
+        let Resolution { premises, clause, .. } = &self.resolution;
+        if let [only] = premises[..] {
+            return Some(only);
         }
-        let mut clause = target.to_vec();
-        clause.retain(|&literal| in_resolvent.contains(code(terms, literal)));
-        self.drop_repeats(&mut clause);
-        Some(self.push("resolution", clause, &premises, &[]))
+        let step = Step { rule: "resolution", clause, premises, arguments: &[] };
+        Some(self.steps.push(&self.terms, step))
     }
 
     /// [`derive`](Self::derive), for each way that the few formulas in `cases` can go.
@@ -245,32 +214,14 @@ impl Builder {
             if both.iter().any(|literal| target.contains(literal)) {
                 return self.by_cases(target, candidates, rest);
             }
-            let [if_not, if_so] =
-                both.map(|literal| self.by_cases(&[target, &[literal]].concat(), candidates, rest));
-            self.derive(target, &[if_not?, if_so?])
+            let if_not = self.by_cases(&[target, &[both[0]]].concat(), candidates, rest)?;
+            self.by_cases(target, &[&[if_not], candidates].concat(), rest)
         })
     }
 
-    /// The terms, and the steps that `last` rests on, assumptions first.
-    pub(super) fn finish(mut self, last: StepId) -> (Terms, Vec<ProofStep>) {
-        let (mut is_needed, mut order) = (vec![false; self.steps.len()], Vec::new());
-        is_needed[last.0] = true;
-        for (place, step) in self.steps.iter().enumerate().rev() {
-            if is_needed[place] {
-                step.premises.iter().for_each(|&premise| is_needed[premise] = true);
-                order.push(place);
-            }
-        }
-        order.reverse();
-        order.sort_by_key(|&place| self.steps[place].rule != "assume");
-        let mut places = vec![0; self.steps.len()];
-        order.iter().enumerate().for_each(|(new, &old)| places[old] = new);
-        let moved = order.into_iter().map(|old| {
-            let ProofStep { rule, clause, premises, arguments } = &mut self.steps[old];
-            premises.iter_mut().for_each(|premise| *premise = places[*premise]);
-            let [clause, arguments] = [clause, arguments].map(std::mem::take);
-            ProofStep { rule, clause, premises: std::mem::take(premises), arguments }
-        });
-        (self.terms, moved.collect())
+    /// The terms, the steps, and those that `last` rests on, assumptions first.
+    pub(super) fn finish(self, last: StepId) -> (Terms, Steps, Vec<StepId>) {
+        let order = self.steps.cone(last);
+        (self.terms, self.steps, order)
     }
 }

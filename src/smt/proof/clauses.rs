@@ -64,11 +64,11 @@ pub(in crate::smt) fn refute_clauses(
         ending.push(steps[&last]);
     }
     let last = namer.proof.derive(&[], &ending)?;
-    let (mut terms, steps) = namer.proof.finish(last);
+    let mut proof = Proof::new(namer.proof, last);
 
     let named = namer.constants.into_iter().sorted_unstable().collect_vec();
-    let meanings = instance.meanings(&mut terms, &named.iter().map(|it| it.0).collect_vec());
+    let meanings = instance.meanings(&mut proof.terms, &named.iter().map(|it| it.0).collect_vec());
     let formulas = named.into_iter().zip(meanings);
-    let atoms = Some(formulas.filter_map(|((_, constant), it)| Some((constant, it?))).collect());
-    Some(Proof { terms, steps, witnesses: Vec::new(), by_zero: Vec::new(), atoms })
+    proof.atoms = Some(formulas.filter_map(|((_, constant), it)| Some((constant, it?))).collect());
+    Some(proof)
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::boolean;
 use super::builder::{Builder, StepId, atom_of};
-use crate::smt::theories::uf::{Link, chain};
+use crate::smt::theories::uf::Link;
 use crate::smt::{Op, Term};
 
 /// The equation between `a` and `b`, the way round that atoms have it.
@@ -12,7 +12,7 @@ fn equation(proof: &mut Builder, a: Term, b: Term) -> Term {
     proof.equation(a.min(b), a.max(b))
 }
 
-fn hypothesis(proof: &mut Builder, a: Term, b: Term) -> Term {
+pub(super) fn hypothesis(proof: &mut Builder, a: Term, b: Term) -> Term {
     let equation = equation(proof, a, b);
     proof.not(equation)
 }
@@ -21,20 +21,20 @@ fn hypothesis(proof: &mut Builder, a: Term, b: Term) -> Term {
 pub(super) fn by_chain(proof: &mut Builder, target: &[Term]) -> Option<StepId> {
     let facts =
         target.iter().map(|&it| atom_of(&proof.terms, it)).map(|(atom, sign)| (atom, !sign));
-    let links = chain(&proof.terms, &facts.collect_vec())?;
-    let mut steps = boolean::constants(proof).to_vec();
+    let links = proof.chains.chain(&proof.terms, &facts.collect_vec())?;
+    let mut steps = proof.constants().to_vec();
     for link in links {
         match link {
             Link::Transitive(path) => steps.push(transitivity(proof, path)),
             Link::Congruent { terms: [a, b], crosswise: false } => {
-                steps.extend(congruence(proof, a, b))
+                congruence(proof, a, b, &mut steps)
             }
             Link::Congruent { terms: [a, b], crosswise: true } => {
                 let [x, y] = [0, 1].map(|side| proof.terms.arguments(a)[side]);
                 let turned = proof.equation(y, x);
                 let sides = equation(proof, a, turned);
                 steps.push(proof.axiom("eq_symmetric", &[sides]));
-                steps.extend(congruence(proof, turned, b));
+                congruence(proof, turned, b, &mut steps);
                 steps.push(transitivity(proof, vec![a, turned, b]));
             }
             Link::Reflexive(term) => steps.push(reflexivity(proof, term)),
@@ -57,22 +57,36 @@ fn transitivity(proof: &mut Builder, mut path: Vec<Term>) -> StepId {
     if path.first() > path.last() {
         path.reverse();
     }
-    let mut clause = path.windows(2).map(|pair| hypothesis(proof, pair[0], pair[1])).collect_vec();
+    let mut clause = Vec::with_capacity(path.len());
+    clause.extend(path.windows(2).map(|pair| hypothesis(proof, pair[0], pair[1])));
     clause.push(proof.equation(path[0], path[path.len() - 1]));
     proof.axiom("eq_transitive", &clause)
 }
 
-/// Clauses by which two applications of one operator are equal if their different arguments are.
-pub(super) fn congruence(proof: &mut Builder, a: Term, b: Term) -> Vec<StepId> {
-    let [xs, ys] = [a, b].map(|term| proof.terms.arguments(term).to_vec());
-    let (mut steps, mut clause) = (Vec::new(), Vec::new());
-    for (x, y) in xs.into_iter().zip(ys) {
+/// Adds to `steps` clauses by which two applications of one operator are equal if their different arguments are.
+pub(super) fn congruence(proof: &mut Builder, a: Term, b: Term, steps: &mut Vec<StepId>) {
+    let mut clause = equal_arguments(proof, a, b, steps);
+    clause.push(equation(proof, a, b));
+    steps.push(proof.axiom("eq_congruent", &clause));
+}
+
+/// Likewise, that the atom `a` implies the atom `b`.
+pub(super) fn substitution(proof: &mut Builder, a: Term, b: Term, steps: &mut Vec<StepId>) {
+    let mut clause = equal_arguments(proof, a, b, steps);
+    clause.extend([proof.not(a), b]);
+    steps.push(proof.axiom("eq_congruent_pred", &clause));
+}
+
+/// The hypothesis of each pair of arguments. Adds to `steps` those that hold by themselves.
+fn equal_arguments(proof: &mut Builder, a: Term, b: Term, steps: &mut Vec<StepId>) -> Vec<Term> {
+    let count = proof.terms.arguments(a).len();
+    let mut clause = Vec::with_capacity(count + 2);
+    for place in 0..count {
+        let (x, y) = (proof.terms.arguments(a)[place], proof.terms.arguments(b)[place]);
         steps.extend((x == y).then(|| reflexivity(proof, x)));
         clause.push(hypothesis(proof, x, y));
     }
-    clause.push(equation(proof, a, b));
-    steps.push(proof.axiom("eq_congruent", &clause));
-    steps
+    clause
 }
 
 /// `(ite test (= term then) (= term otherwise))`, where `term` is that `ite`, or is written as it.
@@ -85,7 +99,7 @@ pub(super) fn choice(
     let choice = proof.terms.make(Op::Ite, &cases);
     let both = proof.terms.make(Op::And, &[Term::TRUE, choice]);
     let introduction = proof.equation(Term::TRUE, both);
-    let mut steps = vec![proof.axiom("ite_intro", &[introduction]), boolean::constants(proof)[0]];
+    let mut steps = vec![proof.axiom("ite_intro", &[introduction]), proof.constants()[0]];
     steps.extend(boolean::elimination(proof, introduction));
     steps.push(boolean::part(proof, both, 1));
     proof.derive(&[choice], &steps)

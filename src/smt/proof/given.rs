@@ -9,7 +9,6 @@ use super::inputs::Inputs;
 use super::lowering::Rewrites;
 use super::{arithmetic, arrays, equality, quantifiers};
 use crate::smt::cnf::AtomTable;
-use crate::smt::cnf::as_clause;
 use crate::smt::quantifiers::Consequence;
 use crate::smt::search::{Instance, Origin};
 use crate::smt::{Op, Term};
@@ -31,16 +30,6 @@ fn as_set(facts: &[Fact]) -> Vec<Fact> {
     facts.iter().copied().sorted_unstable().dedup().collect()
 }
 
-/// The clause that the search has for `conjunct`, and clauses by which that follows from it.
-fn as_clause_steps(proof: &mut Builder, conjunct: Term) -> (Vec<Term>, Vec<StepId>) {
-    let clause = as_clause(&mut proof.terms, conjunct);
-    let steps = match atom_of(&proof.terms, conjunct) {
-        (denied, false) => boolean::gather(proof, denied, &clause),
-        _ => Vec::new(),
-    };
-    (clause, steps)
-}
-
 impl<'a> Givens<'a> {
     pub(super) fn new(
         instance: &'a Instance,
@@ -56,12 +45,10 @@ impl<'a> Givens<'a> {
         Self { atoms, splits, inputs, rewrites, parts, consequences }
     }
 
-    /// The clause that says what `nogood` does.
-    pub(super) fn clause(&self, proof: &mut Builder, nogood: &[Fact]) -> Vec<Term> {
-        nogood
-            .iter()
-            .map(|fact| proof.literal(self.atoms.term_of(fact.atom()), !fact.value()))
-            .collect()
+    /// The literal that says that `fact` does not hold.
+    #[inline]
+    pub(super) fn denial(&self, proof: &mut Builder, fact: Fact) -> Term {
+        proof.literal(self.atoms.term_of(fact.atom()), !fact.value())
     }
 
     /// The step that has the core `formula` alone, which is a conjunct of what was asserted.
@@ -72,18 +59,19 @@ impl<'a> Givens<'a> {
         self.inputs.unit(proof, self.rewrites, formula)
     }
 
-    /// The clause of `nogood`. One with no origin defines an atom, or is a theory's conflict or reason.
+    /// `target`, the clause of `nogood`. One with no origin defines an atom, or is a theory's conflict or reason.
     pub(super) fn prove(
         &mut self,
         proof: &mut Builder,
-        nogood: &[Fact],
+        (nogood, target): (&[Fact], &[Term]),
         origin: Option<&Origin>,
     ) -> Option<StepId> {
-        let target = &self.clause(proof, nogood);
-        let mut steps = boolean::constants(proof).to_vec();
-        if let Some(plain) = proof.derive(target, &steps) {
-            return Some(plain);
+        for plain in proof.constants() {
+            if target.contains(&proof.clause(plain)[0]) {
+                return Some(plain);
+            }
         }
+        let mut steps = proof.constants().to_vec();
         match origin {
             None => {
                 let step = self.definition(proof, target);
@@ -103,7 +91,7 @@ impl<'a> Givens<'a> {
                 if conjunct != it.core {
                     steps.push(self.parts[1].step(proof, [it.core, conjunct], |_| true)?);
                 }
-                steps.extend(as_clause_steps(proof, conjunct).1);
+                steps.extend(boolean::as_clause_steps(proof, conjunct).1);
             }
             Some(&Origin::Common(conjunct, sides)) => {
                 let step = self.common(proof, conjunct, sides)?;
@@ -132,7 +120,9 @@ impl<'a> Givens<'a> {
             }
             Some(Origin::Link(_)) => return arithmetic::by_farkas(proof, target),
             Some(&Origin::Ackermann([a, b])) => {
-                for step in equality::congruence(proof, a, b) {
+                let mut written = Vec::new();
+                equality::congruence(proof, a, b, &mut written);
+                for step in written {
                     steps.extend(self.rewrites.lowered(proof, step)?);
                 }
             }
@@ -158,7 +148,7 @@ impl<'a> Givens<'a> {
             }
             _ => boolean::meaning(proof, top),
         };
-        proof.derive(target, &steps)
+        if steps.is_empty() { None } else { proof.derive(target, &steps) }
     }
 
     /// `target`, if all its atoms are bounds. Arithmetic came to it from the facts `premises`.
@@ -180,9 +170,10 @@ impl<'a> Givens<'a> {
 
     /// The clause that the search has for `conjunct`.
     fn conjunct(&mut self, proof: &mut Builder, conjunct: Term) -> Option<StepId> {
-        let (target, mut steps) = as_clause_steps(proof, conjunct);
-        steps.push(self.unit(proof, conjunct)?);
-        proof.derive(&target, &steps)
+        if self.rewrites.lowering.lifting.defined.contains_key(&conjunct) {
+            return self.unit(proof, conjunct);
+        }
+        self.inputs.clause(proof, self.rewrites, conjunct)
     }
 
     /// That the core of `it` holds where its formula has the value for it.

@@ -3,7 +3,8 @@
 //!
 //! Each formula's source is noted at once, and proved only when it is asked for. A conjunction is
 //! taken apart before it is lowered, so that only the parts that the refutation uses need a proof
-//! of their core forms.
+//! of their core forms. A disjunction is proved as a clause, literal by literal, so that the
+//! formulas which it was on the way are not in the proof.
 
 use std::collections::hash_map::Entry;
 
@@ -15,9 +16,10 @@ use super::builder::{Builder, StepId, atom_of};
 use super::exchange::Cases;
 use super::lowering::{Rewrites, implication};
 use super::replacement::Images;
+use crate::smt::cnf::as_clause;
 use crate::smt::preprocess::{Exchange, Inference, Replacement};
 use crate::smt::rewrite::equal;
-use crate::smt::{Op, Term};
+use crate::smt::{Op, Term, Terms};
 
 /// Why a formula holds. Invariant: the formulas that this names had their sources first.
 #[derive(Clone, Copy)]
@@ -43,8 +45,16 @@ enum Source<'a> {
 pub(super) struct Inputs<'a> {
     /// With none, a formula is assumed as it is asked for.
     sources: FxHashMap<Term, Source<'a>>,
+    /// The steps that [`Inputs::clause`] has found.
+    clauses: FxHashMap<Term, StepId>,
     replacements: Vec<Images<'a>>,
     exchanges: Vec<Cases<'a>>,
+}
+
+/// Is the core `formula` a disjunction?
+fn is_clause(terms: &Terms, formula: Term) -> bool {
+    let (atom, is_positive) = atom_of(terms, formula);
+    !is_positive && matches!(terms.op(atom), Op::And)
 }
 
 impl<'a> Inputs<'a> {
@@ -54,7 +64,7 @@ impl<'a> Inputs<'a> {
         assertions.iter().for_each(|&term| it.add(proof, term, Source::Assumed, &mut found));
         // Parts come later than wholes, so they go first.
         for term in found.into_iter().rev() {
-            if let Ok(core) = rewrites.lowering.lower(&mut proof.terms, term) {
+            if let Some(core) = rewrites.lower(proof, term) {
                 it.add(proof, core, Source::Lowered(term), &mut Vec::new());
             }
         }
@@ -106,7 +116,7 @@ impl<'a> Inputs<'a> {
         let ((cases, definitions), found) = (Cases::new(proof, it)?, &mut Vec::new());
         for step in definitions {
             let written = proof.clause(step)[0];
-            let core = rewrites.lowering.lower(&mut proof.terms, written).ok()?;
+            let core = rewrites.lower(proof, written)?;
             self.add(proof, written, Source::Proved(step), found);
             self.add(proof, core, Source::Lowered(written), found);
         }
@@ -145,6 +155,95 @@ impl<'a> Inputs<'a> {
         self.proved(formula)
     }
 
+    /// The clause that the search has for `conjunct`.
+    pub(super) fn clause(
+        &mut self,
+        proof: &mut Builder,
+        rewrites: &mut Rewrites,
+        conjunct: Term,
+    ) -> Option<StepId> {
+        let mut pending = vec![conjunct];
+        while let Some(&formula) = pending.last() {
+            let source =
+                self.sources.get(&formula).copied().filter(|_| is_clause(&proof.terms, formula));
+            let (earlier, waiting) = match &source {
+                Some(Source::Image(_, old)) => (std::slice::from_ref(old), pending.len()),
+                Some(Source::Exchanged(_, known)) => (&known[..], pending.len()),
+                _ => (&[][..], pending.len()),
+            };
+            pending.extend(earlier.iter().filter(|it| !self.clauses.contains_key(it)));
+            if pending.len() == waiting {
+                pending.pop();
+                if !self.clauses.contains_key(&formula) {
+                    let step = source.and_then(|it| self.by_literals(proof, rewrites, formula, it));
+                    let step = step.or_else(|| {
+                        let (target, mut steps) = boolean::as_clause_steps(proof, formula);
+                        steps.push(self.unit(proof, rewrites, formula)?);
+                        proof.derive(&target, &steps)
+                    })?;
+                    self.clauses.insert(formula, step);
+                }
+            }
+        }
+        Some(self.clauses[&conjunct])
+    }
+
+    /// The clause of `formula`, if each literal of those of its `source` leads to one of it.
+    fn by_literals(
+        &mut self,
+        proof: &mut Builder,
+        rewrites: &mut Rewrites,
+        formula: Term,
+        source: Source<'_>,
+    ) -> Option<StepId> {
+        let target = &as_clause(&mut proof.terms, formula);
+        match source {
+            Source::Lowered(written) => {
+                let unit = self.unit(proof, rewrites, written)?;
+                rewrites.clause(proof, unit, target)
+            }
+            Source::Exchanged(number, known) => {
+                let known = known.map(|it| self.clauses[&it]);
+                self.exchanges[number].prove(proof, rewrites, target, known)
+            }
+            Source::Image(number, old) => {
+                let (known, images) = (self.clauses[&old], &self.replacements[number]);
+                let literals = proof.clause(known).to_vec();
+                let atoms = literals.iter().map(|&it| atom_of(&proof.terms, it).0).collect_vec();
+                let missing = images.missing(&proof.terms, &atoms);
+                for premise in missing.iter().filter_map(|&it| images.premise(it)).collect_vec() {
+                    self.unit(proof, rewrites, premise)?;
+                }
+                self.prove_images(proof, rewrites, number, &missing)?;
+                let mut steps = proof.constants().to_vec();
+                for (literal, atom) in literals.into_iter().zip(atoms) {
+                    steps.extend(implication(
+                        proof,
+                        literal,
+                        self.replacements[number].known(atom),
+                    ));
+                }
+                steps.push(known);
+                proof.derive(target, &steps)
+            }
+            _ => None,
+        }
+    }
+
+    /// Proves the images of `missing` under a replacement, once their premises have been proved.
+    fn prove_images(
+        &mut self,
+        proof: &mut Builder,
+        rewrites: &mut Rewrites,
+        number: usize,
+        missing: &[Term],
+    ) -> Option<()> {
+        missing.iter().try_for_each(|&term| {
+            let premise = self.replacements[number].premise(term).and_then(|it| self.proved(it));
+            self.replacements[number].prove(proof, rewrites, term, premise)
+        })
+    }
+
     fn proved(&self, formula: Term) -> Option<StepId> {
         if let Some(&Source::Proved(step)) = self.sources.get(&formula) { Some(step) } else { None }
     }
@@ -179,11 +278,7 @@ impl<'a> Inputs<'a> {
         | Source::Inside(number, _)
         | Source::Definition(number, _) = source
         {
-            for &term in missing {
-                let premise =
-                    self.replacements[number].premise(term).and_then(|it| self.proved(it));
-                self.replacements[number].prove(proof, rewrites, term, premise)?;
-            }
+            self.prove_images(proof, rewrites, number, missing)?;
         }
         let steps = match source {
             Source::Proved(step) => return Some(step),
@@ -194,7 +289,7 @@ impl<'a> Inputs<'a> {
             }
             Source::Exchanged(number, [same, turned]) => {
                 let known = [self.proved(same)?, self.proved(turned)?];
-                return self.exchanges[number].prove(proof, rewrites, formula, known);
+                return self.exchanges[number].prove(proof, rewrites, &[formula], known);
             }
             Source::Lowered(written) => rewrites.lowered(proof, self.proved(written)?)?,
             Source::Inferred(premises, step) => {
@@ -211,7 +306,7 @@ impl<'a> Inputs<'a> {
                 } else {
                     images.inside(proof, rewrites, atom)?
                 };
-                let steps = boolean::constants(proof).into_iter().chain(self.proved(old));
+                let steps = proof.constants().into_iter().chain(self.proved(old));
                 steps.chain(implication(proof, old, equal)).collect()
             }
         };

@@ -6,6 +6,7 @@
 use itertools::Itertools;
 
 use super::builder::{Builder, StepId, atom_of};
+use super::implications::Implications;
 use super::{arithmetic, boolean, equality};
 use crate::smt::rewrite::{Lowering, equal, ite, normal, theory_for};
 use crate::smt::term::{Linear, TermMap};
@@ -77,16 +78,19 @@ impl Chain {
 pub(super) struct Rewrites {
     pub(super) lowering: Lowering,
     proved: TermMap<Equal>,
+    pub(super) implications: Implications,
 }
 
 impl Rewrites {
     pub(super) fn new(lowering: Lowering) -> Self {
-        Self { lowering, proved: TermMap::default() }
+        Self { lowering, proved: TermMap::default(), implications: Implications::default() }
     }
 
     /// That `root` equals its core form.
     pub(super) fn core(&mut self, proof: &mut Builder, root: Term) -> Option<Equal> {
-        self.lowering.lower(&mut proof.terms, root).ok()?;
+        if self.lower(proof, root)? == root || self.proved.contains(root) {
+            return Some(self.known(root));
+        }
         let is_done = |term| self.proved.contains(term) || self.lowering.keeps(term);
         for term in proof.terms.outer_subterms(&[root], is_done) {
             let equal = self.prove(proof, term)?;
@@ -99,20 +103,15 @@ impl Rewrites {
         self.proved.get(term).copied().unwrap_or(Equal { term, step: None })
     }
 
-    /// Clauses by which each literal of `step` implies its core form, and then `step`.
-    pub(super) fn lowered(&mut self, proof: &mut Builder, step: StepId) -> Option<Vec<StepId>> {
-        let mut steps = boolean::constants(proof).to_vec();
-        for literal in proof.clause(step).to_vec() {
-            let equal = self.core(proof, atom_of(&proof.terms, literal).0)?;
-            steps.extend(implication(proof, literal, equal));
-        }
-        steps.push(step);
-        Some(steps)
+    /// The core form of `term`.
+    #[inline]
+    pub(super) fn lower(&mut self, proof: &mut Builder, term: Term) -> Option<Term> {
+        self.lowering.get(term).or_else(|| self.lowering.lower(&mut proof.terms, term).ok())
     }
 
     /// That `term` equals its core form, given that its arguments do.
     fn prove(&mut self, proof: &mut Builder, term: Term) -> Option<Equal> {
-        let goal = self.lowering.lower(&mut proof.terms, term).ok()?;
+        let goal = self.lower(proof, term)?;
         let mut chain = Chain::new(term);
         if let op @ (Op::Exists | Op::Lambda) = proof.terms.op(term) {
             // The constant that stands for a `lambda` is written as that.
@@ -179,7 +178,7 @@ pub(super) fn implication(proof: &mut Builder, literal: Term, equal: Equal) -> O
         true => ("equiv1", [proof.not(atom), equal.term]),
         false => ("equiv2", [atom, proof.not(equal.term)]),
     };
-    Some(proof.infer(rule, &clause, &[equation], &[]))
+    Some(proof.lemma(rule, &clause, &[equation], &[]))
 }
 
 fn takes_normal_forms(op: Op) -> bool {
@@ -253,6 +252,12 @@ fn at_head(proof: &mut Builder, left: Term, right: Term) -> Option<StepId> {
         (Op::Ite, _) if sort != Sort::BOOL => "ite_simplify",
         _ if sort != Sort::BOOL => "poly_simp",
         (Op::Not, _) => "not_simplify",
+        (Op::And, parts)
+            if terms.op(right) == Op::And
+                && parts.iter().sorted_unstable().eq(terms.arguments(right)) =>
+        {
+            "shuffle"
+        }
         (Op::Eq, &[a, b]) if terms.op(right) == Op::Eq && terms.arguments(right) == [b, a] => {
             "eq_symmetric"
         }

@@ -9,11 +9,12 @@
 //! | `refutation` | each learned nogood, by resolution |
 //! | `given` | each other nogood, by where it came from |
 //! | `inputs`, `replacement`, `exchange` | the conjuncts of the assertions, and what the passes made of them |
-//! | `lowering` | that a term equals its core form |
+//! | `lowering`, `implications` | that a term equals its core form; that a literal implies it |
 //! | `boolean`, `equality`, `arithmetic`, `arrays`, `quantifiers` | clauses that hold by the meaning of their operators |
 //! | `clauses` | the empty clause alone, from the nogoods that were given |
 //! | `witnesses` | nothing: it says what the solver's own constants stand for |
-//! | `builder` | a clause from others, by unit propagation |
+//! | `builder`, `resolution` | a clause from others, by unit propagation |
+//! | `steps`, `alethe` | nothing: they keep the steps, and write them |
 
 mod alethe;
 mod arithmetic;
@@ -24,23 +25,34 @@ mod clauses;
 mod equality;
 mod exchange;
 mod given;
+mod implications;
 mod inputs;
 mod lowering;
 mod quantifiers;
 mod refutation;
 mod replacement;
+mod resolution;
+mod steps;
 mod witnesses;
 
 pub(super) use clauses::refute_clauses;
 pub(super) use refutation::{Start, refute};
 
+use std::sync::OnceLock;
+
 use super::{Function, Op, Term, Terms};
+use builder::Builder;
+use steps::{Step, StepId, Steps};
 
 /// A proof that some assertions have no model. It displays as Alethe.
 #[derive(Clone, Debug)]
 pub struct Proof {
     terms: Terms,
-    steps: Vec<ProofStep>,
+    steps: Steps,
+    /// Those of `steps` that it is made of.
+    order: Vec<StepId>,
+    /// The same, once they have been asked for.
+    listed: OnceLock<Vec<ProofStep>>,
     /// Each constant that the solver made up, with the term that it stands for.
     pub(crate) witnesses: Vec<(Term, Term)>,
     /// The functions that stand for an operator at a divisor of 0.
@@ -50,6 +62,17 @@ pub struct Proof {
 }
 
 impl Proof {
+    /// The proof that ends in `last`.
+    fn new(builder: Builder, last: StepId) -> Self {
+        let (terms, steps, order) = builder.finish(last);
+        let (listed, witnesses, by_zero, atoms) = Default::default();
+        Self { terms, steps, order, listed, witnesses, by_zero, atoms }
+    }
+
+    fn used(&self) -> impl Iterator<Item = Step<'_>> {
+        self.order.iter().map(|&step| self.steps.get(step))
+    }
+
     /// The solver's terms under the same ids, and those that the proof added.
     pub fn terms(&self) -> &Terms {
         &self.terms
@@ -57,7 +80,16 @@ impl Proof {
 
     /// The assumptions, and then the steps that the last rests on. That one is the empty clause.
     pub fn steps(&self) -> &[ProofStep] {
-        &self.steps
+        self.listed.get_or_init(|| {
+            let places = self.steps.places(&self.order);
+            let listed = |step: Step<'_>| ProofStep {
+                rule: step.rule,
+                clause: step.clause.into(),
+                premises: step.premises.iter().map(|it| places[it.index()] as usize).collect(),
+                arguments: step.arguments.into(),
+            };
+            self.used().map(listed).collect()
+        })
     }
 }
 

@@ -1,7 +1,6 @@
 //! From the record of a search to a proof of the empty clause. Read [`refute`] first.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::Proof;
 use super::builder::{Builder, StepId};
@@ -51,7 +50,7 @@ pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Optio
     let last = replay(&mut proof, &mut givens, search, &[failed])?[0];
     let blamed = match last {
         Some(step) => proof.clause(step).to_vec(),
-        None => givens.clause(&mut proof, failed),
+        None => failed.iter().map(|&fact| givens.denial(&mut proof, fact)).collect(),
     };
     let mut steps = Vec::from_iter(last);
     for literal in blamed {
@@ -59,16 +58,11 @@ pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Optio
         steps.push(givens.unit(&mut proof, assumed)?);
     }
     let last = proof.derive(&[], &steps)?;
-    let (mut terms, steps) = proof.finish(last);
-    let witnesses =
-        witnesses(&mut terms, &steps, search.instance(), start.map_or(&[], |it| it.justifications));
-    Some(Proof {
-        terms,
-        steps,
-        witnesses,
-        by_zero: rewrites.lowering.by_zero().into(),
-        atoms: None,
-    })
+    let mut proof = Proof::new(proof, last);
+    let justifications = start.map_or(&[][..], |it| it.justifications);
+    proof.witnesses = witnesses(&mut proof, search.instance(), justifications);
+    proof.by_zero = rewrites.lowering.by_zero().into();
+    Some(proof)
 }
 
 /// The inferences of the passes, each found again by a search. That needs no more of a pass than
@@ -128,17 +122,26 @@ fn replay(
     };
     let wanted: Vec<Option<Entry>> = wanted.iter().map(entry).collect::<Option<_>>()?;
     let count = wanted.iter().flatten().max().map_or(0, |last| last + 1);
-    let origins = search.instance().origins().iter().rev();
-    let origins: FxHashMap<Entry, _> =
-        origins.filter_map(|(nogood, origin)| Some((record.find(nogood)?, origin))).collect();
+    let (mut origins, scratch) = (vec![None; count as usize], &mut Vec::new());
+    for (nogood, origin) in search.instance().origins() {
+        if let Ok(entry) = record.look_up(nogood, scratch)
+            && entry < count
+        {
+            origins[entry as usize].get_or_insert(origin);
+        }
+    }
     let mut steps: Vec<Option<StepId>> = vec![None; count as usize];
+    let (mut target, mut candidates) = (Vec::new(), Vec::new());
     for entry in record.cone(&wanted.iter().flatten().copied().collect_vec()) {
+        let nogood = record.facts(entry);
+        target.clear();
+        target.extend(nogood.iter().map(|&fact| givens.denial(proof, fact)));
         let step = match record.premises(entry) {
-            [] => givens.prove(proof, record.facts(entry), origins.get(&entry).copied()),
+            [] => givens.prove(proof, (nogood, &target), origins[entry as usize]),
             premises => {
-                let premises = premises.iter().filter_map(|&it| steps[it as usize]).collect_vec();
-                let target = givens.clause(proof, record.facts(entry));
-                proof.derive(&target, &premises)
+                candidates.clear();
+                candidates.extend(premises.iter().filter_map(|&it| steps[it as usize]));
+                proof.derive(&target, &candidates)
             }
         };
         steps[entry as usize] = Some(step?);

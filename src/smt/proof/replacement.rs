@@ -60,6 +60,9 @@ impl<'a> Images<'a> {
         term: Term,
         premise: Option<StepId>,
     ) -> Option<()> {
+        if self.proved.contains_key(&term) {
+            return Some(());
+        }
         let image = self.replacement.images.of(term);
         let equal = match self.replacement.equations.get(&term).zip(premise) {
             Some((&[value, formula], premise)) => {

@@ -3,13 +3,14 @@
 //! One may occur in a proof that does not use the lemma that it was made for.
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::ProofStep;
+use super::Proof;
 use super::arrays::compares_functions;
 use crate::smt::preprocess::{Exchange, Justification};
 use crate::smt::quantifiers::Consequence;
 use crate::smt::search::{Instance, Origin};
+use crate::smt::term::TermMap;
 use crate::smt::{Op, Term, Terms};
 
 #[derive(Clone, Copy)]
@@ -25,13 +26,13 @@ enum Maker<'a> {
     Abbreviation(Term),
 }
 
-/// Each constant of `instance` that `steps` rest on, with its term, oldest first.
+/// Each constant of `instance` that `proof` rests on, with its term, oldest first.
 pub(super) fn witnesses(
-    terms: &mut Terms,
-    steps: &[ProofStep],
+    proof: &mut Proof,
     instance: &Instance,
     justifications: &[Justification],
 ) -> Vec<(Term, Term)> {
+    let Proof { terms, steps, order, .. } = proof;
     let mut makers = makers(terms, instance);
     for justification in justifications {
         if let &Justification::Exchanged(Exchange { test, old: [a, b], new, .. }) = justification {
@@ -40,19 +41,28 @@ pub(super) fn witnesses(
             makers.extend(new.into_iter().zip(meant));
         }
     }
-    let mentioned = steps.iter().flat_map(|step| step.clause.iter().chain(&step.arguments));
-    let mut roots = mentioned.copied().filter(|_| !makers.is_empty()).collect_vec();
-    let (mut found, mut seen) = (FxHashMap::default(), FxHashSet::default());
-    while !roots.is_empty() {
-        let fresh = terms.subterms(&std::mem::take(&mut roots), |term| seen.contains(&term));
-        for (constant, &maker) in fresh.iter().filter_map(|it| Some((*it, makers.get(it)?))) {
-            if !found.contains_key(&constant) {
-                let meant = meanings(terms, constant, maker);
-                roots.extend(meant.iter().map(|it| it.1));
+    let (mut found, mut seen, mut pending) = (FxHashMap::default(), TermMap::default(), Vec::new());
+    for step in order.iter().take_while(|_| !makers.is_empty()).map(|&step| steps.get(step)) {
+        // A resolvent has only literals that its premises have.
+        if step.rule != "resolution" {
+            pending.extend_from_slice(step.clause);
+            pending.extend_from_slice(step.arguments);
+        }
+        while let Some(term) = pending.pop() {
+            if seen.contains(term) {
+                continue;
+            }
+            seen.insert(term, ());
+            pending.extend_from_slice(terms.arguments(term));
+            if terms.arguments(term).is_empty()
+                && let Some(&maker) = makers.get(&term)
+                && !found.contains_key(&term)
+            {
+                let meant = meanings(terms, term, maker);
+                pending.extend(meant.iter().map(|it| it.1));
                 found.extend(meant);
             }
         }
-        seen.extend(fresh);
     }
     found.into_iter().sorted_unstable().collect()
 }

@@ -37,15 +37,18 @@ fn widened(hash: u32) -> u64 {
 }
 
 impl Record {
+    #[inline]
     fn starts(&self, entry: Entry) -> (usize, usize) {
         entry.checked_sub(1).map_or((0, 0), |before| self.ends[before as usize])
     }
 
+    #[inline]
     pub(in crate::smt) fn facts(&self, entry: Entry) -> &[Fact] {
         &self.facts[self.starts(entry).0..self.ends[entry as usize].0]
     }
 
     /// In the order of propagation. A nogood that was given has none.
+    #[inline]
     pub(in crate::smt) fn premises(&self, entry: Entry) -> &[Entry] {
         &self.premises[self.starts(entry).1..self.ends[entry as usize].1]
     }
@@ -68,7 +71,11 @@ impl Record {
     }
 
     /// The entry of `nogood`, or else the hash of `set`, which is left with its facts.
-    fn look_up(&self, nogood: &[Fact], set: &mut Vec<Fact>) -> Result<Entry, u32> {
+    pub(in crate::smt) fn look_up(
+        &self,
+        nogood: &[Fact],
+        set: &mut Vec<Fact>,
+    ) -> Result<Entry, u32> {
         let hash = as_set(nogood, set);
         let is_it = |&(known, entry): &(u32, Entry)| known == hash && self.facts(entry) == &set[..];
         self.index.find(widened(hash), is_it).map(|found| found.1).ok_or(hash)

@@ -12,6 +12,7 @@ mod lets;
 mod naming;
 mod problem;
 pub(crate) mod shared;
+mod text;
 
 use itertools::Itertools;
 
@@ -19,6 +20,7 @@ pub(crate) use by_zero::divisions_by_zero;
 pub(crate) use constructed::choices;
 pub(crate) use functions::closure;
 pub(crate) use problem::problem;
+pub(crate) use text::Text;
 
 use super::tokens::needs_bars;
 use crate::smt::term::Definition;

@@ -25,6 +25,7 @@ impl Naming {
     }
 
     /// What the names of terms start with. Adding a function may change it.
+    #[inline]
     pub(super) fn prefix(&self) -> &str {
         &self.prefix
     }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lets::{self, can_be_named};
 use super::naming::Naming;
-use super::{constructed, nested_sort, number, symbol};
+use super::{Text, constructed, nested_sort, number, symbol};
 use crate::smt::term::{Definition, TermMap};
 use crate::smt::{Function, Identifier, Op, Sort, Term, Terms};
 
@@ -33,20 +33,24 @@ pub(crate) struct Writer<'a> {
     /// The closed terms that are to have a name.
     shared: Vec<Term>,
     /// The number in the name of each term that has one in force.
-    numbers: TermMap<Option<usize>>,
+    numbers: TermMap<Option<u32>>,
     /// How many names have been made.
-    count: usize,
+    count: u32,
     naming: Naming,
     aliases: FxHashMap<Term, Term>,
     by_zero: FxHashMap<Function, Op>,
+    /// Empty between calls, and kept for its room.
+    tasks: Vec<Task>,
 }
 
 /// What is still to be written. The next is last.
 enum Task {
-    Text(&'static str),
+    Piece(&'static str),
     Sort(Sort),
     /// A term, by its name if it has one.
     Term(Term),
+    /// The same, after a space.
+    Argument(Term),
     /// Names the closed term that was just written.
     Define(Term),
     /// A term inside the `let`s for what depends on these variables.
@@ -54,14 +58,18 @@ enum Task {
     /// Opens a `let` that names this term.
     Let(Term),
     /// Changes the name that is in force for an open term.
-    Rename(Term, Option<usize>),
+    Rename(Term, Option<u32>),
     /// Ends the scope of a variable, and puts back the symbol that it had outside.
     Unbind(Function, Option<String>),
 }
 
 impl<'a> Writer<'a> {
     /// `roots` has a term once for each time that it will be written.
-    pub(crate) fn new(terms: &'a Terms, roots: &[Term], dialect: Dialect) -> Self {
+    pub(crate) fn new<'r>(
+        terms: &'a Terms,
+        roots: impl IntoIterator<Item = &'r Term>,
+        dialect: Dialect,
+    ) -> Self {
         let mut writer = Self {
             terms,
             dialect,
@@ -72,34 +80,47 @@ impl<'a> Writer<'a> {
             naming: Naming::new(if dialect == Dialect::Alethe { "@p" } else { "t!" }),
             aliases: FxHashMap::default(),
             by_zero: FxHashMap::default(),
+            tasks: Vec::new(),
         };
         writer.enter(roots);
         writer
     }
 
     /// Counts one more use of each of `roots`, and names the functions that are new.
-    fn enter(&mut self, roots: &[Term]) {
+    fn enter<'r>(&mut self, roots: impl IntoIterator<Item = &'r Term>) {
         let terms = self.terms;
-        let new = terms.subterms(roots, |term| self.is_shared.contains(term));
-        let mut used = roots.to_vec();
-        used.extend(new.iter().flat_map(|&term| terms.arguments(term)));
-        while let Some(term) = used.pop() {
-            let before = self.is_shared.get(term).copied();
-            self.is_shared.insert(term, before.is_some());
-            match before {
-                Some(false) if !can_be_named(terms, term) => used.extend(terms.arguments(term)),
-                Some(false) if terms.is_closed(term) => self.shared.push(term),
-                _ => {}
+        let (mut used, mut applied, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+        roots.into_iter().for_each(|&root| {
+            let mut next = Some(root);
+            while let Some(term) = next {
+                match self.is_shared.get(term) {
+                    Some(true) => {}
+                    Some(false) => {
+                        self.is_shared.insert(term, true);
+                        if !can_be_named(terms, term) {
+                            used.extend_from_slice(terms.arguments(term));
+                        } else if terms.is_closed(term) {
+                            self.shared.push(term);
+                        }
+                    }
+                    None => {
+                        self.is_shared.insert(term, false);
+                        used.extend_from_slice(terms.arguments(term));
+                        match terms.op(term) {
+                            Op::Apply(function) => applied.push(function),
+                            Op::Comprehension(_) => bodies.push(term),
+                            _ => {}
+                        }
+                    }
+                }
+                next = used.pop();
             }
-        }
-        let applied = new.iter().filter_map(|&term| match terms.op(term) {
-            Op::Apply(function) => Some(function),
-            _ => None,
         });
-        applied.sorted_unstable().for_each(|function| _ = self.naming.function(terms, function));
+        let applied = applied.into_iter().sorted_unstable().dedup();
+        applied.for_each(|function| _ = self.naming.function(terms, function));
         // The recursion follows the nesting of templates, which has a limit.
-        for &term in new.iter().filter(|&&it| matches!(terms.op(it), Op::Comprehension(_))) {
-            terms.definition_of(term).into_iter().for_each(|it| self.enter(&[it.body]));
+        for it in bodies.into_iter().sorted_unstable().filter_map(|it| terms.definition_of(it)) {
+            self.enter(&[it.body]);
         }
     }
 
@@ -127,48 +148,79 @@ impl<'a> Writer<'a> {
     pub(crate) fn definitions(&mut self) -> Vec<(String, Sort, String)> {
         let shared = std::mem::take(&mut self.shared);
         let define = |term: Term| {
-            let (mut tasks, mut text) = (Vec::new(), String::new());
+            let (mut tasks, mut text) = (Vec::new(), Text::default());
             self.spell(term, &mut tasks, &mut text);
-            self.run(tasks, &mut text);
+            self.run(&mut tasks, &mut text);
             let number = self.define(term);
-            (format!("{}{number}", self.naming.prefix()), self.terms.sort_of(term), text)
+            (
+                format!("{}{number}", self.naming.prefix()),
+                self.terms.sort_of(term),
+                text.as_str().into(),
+            )
         };
         shared.into_iter().sorted_unstable().map(define).collect()
     }
 
     /// Appends `root` to `text`. It may have free variables, or be one.
     pub(crate) fn write(&mut self, root: Term, text: &mut String) {
-        let mut tasks = Vec::new();
+        let mut written = Text::default();
+        self.append(root, &mut written);
+        text.push_str(written.as_str());
+    }
+
+    /// [`write`](Self::write), for a text of many terms.
+    #[inline]
+    pub(crate) fn append(&mut self, root: Term, text: &mut Text) {
+        match self.numbers.get(root) {
+            Some(&Some(number)) if self.terms.is_closed(root) => self.name(number, text),
+            _ => self.append_nameless(root, text),
+        }
+    }
+
+    fn append_nameless(&mut self, root: Term, text: &mut Text) {
+        let mut tasks = std::mem::take(&mut self.tasks);
         match self.terms.is_closed(root) {
             true => self.mention(root, &mut tasks, text),
             false => {
                 tasks.push(Task::Body(root, Rc::new(self.terms.free_variables(root).collect())))
             }
         }
-        self.run(tasks, text);
+        self.run(&mut tasks, text);
+        self.tasks = tasks;
     }
 
-    fn run(&mut self, mut tasks: Vec<Task>, text: &mut String) {
+    #[inline]
+    fn name(&self, number: u32, text: &mut Text) {
+        match self.naming.prefix() {
+            // A copy of a known length takes no call.
+            "@p" => text.push("@p"),
+            prefix => text.push(prefix),
+        }
+        text.push_number(number);
+    }
+
+    fn run(&mut self, tasks: &mut Vec<Task>, text: &mut Text) {
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Text(piece) => text.push_str(piece),
-                Task::Sort(sort) => text.push_str(&nested_sort(self.terms, sort)),
-                Task::Term(term) => self.mention(term, &mut tasks, text),
+                Task::Piece(piece) => text.push(piece),
+                Task::Sort(sort) => text.push(&nested_sort(self.terms, sort)),
+                Task::Term(term) => self.mention(term, tasks, text),
+                Task::Argument(term) => {
+                    text.push(" ");
+                    self.mention(term, tasks, text);
+                }
                 Task::Define(term) => {
                     let number = self.define(term);
-                    text.extend([
-                        " :named ",
-                        self.naming.prefix(),
-                        itoa::Buffer::new().format(number),
-                        ")",
-                    ]);
+                    text.push(" :named ");
+                    self.name(number, text);
+                    text.push(")");
                 }
-                Task::Body(body, variables) => self.body(body, &variables, &mut tasks),
+                Task::Body(body, variables) => self.body(body, &variables, tasks),
                 Task::Let(term) => {
                     _ = write!(text, "(let (({}{} ", self.naming.prefix(), self.count);
-                    tasks.extend([Task::Rename(term, Some(self.count)), Task::Text(")) ")]);
+                    tasks.extend([Task::Rename(term, Some(self.count)), Task::Piece(")) ")]);
                     self.count += 1;
-                    self.spell(term, &mut tasks, text);
+                    self.spell(term, tasks, text);
                 }
                 Task::Rename(term, number) => self.numbers.insert(term, number),
                 Task::Unbind(variable, outer) => self.naming.unbind(variable, outer),
@@ -177,21 +229,21 @@ impl<'a> Writer<'a> {
     }
 
     /// Returns the number in the name that `term` gets.
-    fn define(&mut self, term: Term) -> usize {
+    fn define(&mut self, term: Term) -> u32 {
         self.numbers.insert(term, Some(self.count));
         self.count += 1;
         self.count - 1
     }
 
-    fn mention(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut String) {
-        if let Some(Some(number)) = self.numbers.get(term) {
-            text.extend([self.naming.prefix(), itoa::Buffer::new().format(*number)]);
+    fn mention(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut Text) {
+        if let Some(&Some(number)) = self.numbers.get(term) {
+            self.name(number, text);
         } else if let Some(&meant) = self.aliases.get(&term) {
             tasks.push(Task::Term(meant));
         } else {
             let is_shared = self.is_shared.get(term) == Some(&true);
             if is_shared && can_be_named(self.terms, term) && self.terms.is_closed(term) {
-                text.push_str("(! ");
+                text.push("(! ");
                 tasks.push(Task::Define(term));
             }
             self.spell(term, tasks, text);
@@ -199,20 +251,22 @@ impl<'a> Writer<'a> {
     }
 
     /// Starts to write `term` itself, and not its name.
-    fn spell(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut String) {
+    fn spell(&mut self, term: Term, tasks: &mut Vec<Task>, text: &mut Text) {
         let (op, arguments) = (self.terms.op(term), self.terms.arguments(term));
-        if let (Op::Comprehension(_), Some(definition)) = (op, self.terms.definition_of(term)) {
+        if matches!(op, Op::Comprehension(_))
+            && let Some(definition) = self.terms.definition_of(term)
+        {
             return self.comprehension(definition, arguments, tasks);
         }
         if arguments.is_empty() {
             return self.head(term, text);
         }
-        if op == Op::Annotated {
+        if matches!(op, Op::Annotated) {
             return tasks.push(Task::Term(arguments[0]));
         }
-        text.push('(');
+        text.push("(");
         self.head(term, text);
-        tasks.push(Task::Text(match op {
+        tasks.push(Task::Piece(match op {
             Op::Apply(function) if self.by_zero.contains_key(&function) => {
                 if self.by_zero[&function] == Op::Divide { " 0.0)" } else { " 0)" }
             }
@@ -221,27 +275,25 @@ impl<'a> Writer<'a> {
         match self.terms.binder(term) {
             Some((variables, body)) => self.binder(term, variables, body, tasks, text),
             None => {
-                tasks.extend(
-                    arguments.iter().rev().flat_map(|&it| [Task::Term(it), Task::Text(" ")]),
-                );
+                tasks.extend(arguments.iter().rev().map(|&it| Task::Argument(it)));
             }
         }
     }
 
     /// A `lambda`, inside a `let` that gives the parameters of its template their `arguments`.
     fn comprehension(&self, definition: &Definition, arguments: &[Term], tasks: &mut Vec<Task>) {
-        use Task::{Body, Sort, Term, Text};
+        use Task::{Body, Piece, Sort, Term};
         let Definition { parameters, body } = definition;
         let (index, has_let) = (parameters[arguments.len()], !arguments.is_empty());
         let mut all = Vec::new();
         for (place, (&parameter, &argument)) in parameters.iter().zip(arguments).enumerate() {
-            let start = Text(if place == 0 { "(let ((" } else { ") (" });
-            all.extend([start, Term(parameter), Text(" "), Term(argument)]);
+            let start = Piece(if place == 0 { "(let ((" } else { ") (" });
+            all.extend([start, Term(parameter), Piece(" "), Term(argument)]);
         }
-        all.extend([Text(if has_let { ")) (lambda ((" } else { "(lambda ((" }), Term(index)]);
-        all.extend([Text(" "), Sort(self.terms.sort_of(index)), Text(")) ")]);
+        all.extend([Piece(if has_let { ")) (lambda ((" } else { "(lambda ((" }), Term(index)]);
+        all.extend([Piece(" "), Sort(self.terms.sort_of(index)), Piece(")) ")]);
         all.push(Body(*body, Rc::new(parameters.iter().copied().collect())));
-        all.push(Text(if has_let { "))" } else { ")" }));
+        all.push(Piece(if has_let { "))" } else { ")" }));
         tasks.extend(all.into_iter().rev());
     }
 
@@ -251,25 +303,25 @@ impl<'a> Writer<'a> {
         variables: &[Term],
         body: Term,
         tasks: &mut Vec<Task>,
-        text: &mut String,
+        text: &mut Text,
     ) {
         let terms = self.terms;
         tasks.extend(self.bind(term, variables));
         for (place, &variable) in variables.iter().enumerate() {
-            text.push_str(if place == 0 { " ((" } else { " (" });
+            text.push(if place == 0 { " ((" } else { " (" });
             self.head(variable, text);
             _ = write!(text, " {})", nested_sort(terms, terms.sort_of(variable)));
         }
-        text.push_str(") ");
+        text.push(") ");
         let last = terms.arguments(term)[variables.len()];
         let variables: Rc<FxHashSet<Term>> = Rc::new(variables.iter().copied().collect());
         if last != body && self.dialect == Dialect::SmtLib {
-            text.push_str("(! ");
-            tasks.push(Task::Text(")"));
+            text.push("(! ");
+            tasks.push(Task::Piece(")"));
             for &pattern in terms.arguments(last)[1..].iter().rev() {
-                tasks.push(Task::Text(")"));
+                tasks.push(Task::Piece(")"));
                 for (place, &part) in terms.arguments(pattern).iter().enumerate().rev() {
-                    let before = Task::Text(if place == 0 { " :pattern (" } else { " " });
+                    let before = Task::Piece(if place == 0 { " :pattern (" } else { " " });
                     tasks.extend([Task::Body(part, variables.clone()), before]);
                 }
             }
@@ -308,9 +360,9 @@ impl<'a> Writer<'a> {
 
     /// Has `write` write with the variables of `binder` under the symbols that they have in it.
     pub(crate) fn within(&mut self, binder: Term, write: impl FnOnce(&mut Self)) {
-        let ends = self.bind(binder, self.terms.binder(binder).map_or(&[], |it| it.0));
+        let mut ends = self.bind(binder, self.terms.binder(binder).map_or(&[], |it| it.0));
         write(self);
-        self.run(ends, &mut String::new());
+        self.run(&mut ends, &mut Text::default());
     }
 
     /// An outer name that depends on `variables` means their outer namesakes, and is hidden.
@@ -322,20 +374,23 @@ impl<'a> Writer<'a> {
                 self.numbers.insert(term, None);
                 tasks.push(Task::Rename(term, outer));
             }
-            tasks.extend(is_named.then_some(Task::Text(")")));
+            tasks.extend(is_named.then_some(Task::Piece(")")));
         }
         tasks.push(Task::Term(body));
         tasks.extend(plan.iter().rev().filter(|it| it.1).map(|it| Task::Let(it.0)));
     }
 
-    fn head(&mut self, term: Term, text: &mut String) {
+    fn head(&mut self, term: Term, text: &mut Text) {
         let (terms, sort) = (self.terms, self.terms.sort_of(term));
         let op = match terms.op(term) {
             op @ Op::Apply(function) => self.by_zero.get(&function).copied().unwrap_or(op),
             op => op,
         };
         match (op, terms.numeral(term), self.dialect) {
-            (_, Some(it), Dialect::SmtLib) => text.push_str(&number(it, sort)),
+            (Op::Not, ..) => text.push("not"),
+            (Op::And, ..) => text.push("and"),
+            (Op::Eq, ..) => text.push("="),
+            (_, Some(it), Dialect::SmtLib) => text.push(&number(it, sort)),
             (_, Some(it), Dialect::Alethe) if sort == Sort::REAL && it.is_integer() => {
                 _ = write!(text, "{it}.0");
             }
@@ -344,24 +399,26 @@ impl<'a> Writer<'a> {
                 let name = super::symbol(&terms.signature(function).name);
                 _ = write!(text, "(as {name} {})", super::sort(terms, sort));
             }
-            (Op::Apply(function), ..) => text.push_str(self.naming.function(terms, function)),
-            (Op::Recursive(function), ..) => {
-                text.push_str(&symbol(&terms.signature(function).name))
-            }
-            (Op::Variable(variable), ..) => text.push_str(self.naming.variable(terms, variable)),
+            (Op::Apply(function), ..) => text.push(self.naming.function(terms, function)),
+            (Op::Recursive(function), ..) => text.push(&symbol(&terms.signature(function).name)),
+            (Op::Variable(variable), ..) => text.push(self.naming.variable(terms, variable)),
             _ if terms.identifier(op).is_some_and(Identifier::is_declared) => {
-                text.push_str(&constructed::operator(terms, op));
+                text.push(&constructed::operator(terms, op));
             }
-            _ if terms.theory_of_op(op).is_some() => terms.write_theory_operator(term, text),
+            _ if terms.theory_of_op(op).is_some() => {
+                let mut operator = String::new();
+                terms.write_theory_operator(term, &mut operator);
+                text.push(&operator);
+            }
             (Op::ConstantArray(_), ..) => {
                 _ = write!(text, "(as const {})", nested_sort(terms, sort))
             }
-            (Op::Forall, ..) => text.push_str("forall"),
-            (Op::Exists, ..) => text.push_str("exists"),
-            (Op::Choice, ..) => text.push_str("choice"),
-            (Op::Lambda, ..) => text.push_str("lambda"),
-            (Op::Select, ..) if terms.domain(terms.arguments(term)[0]).is_some() => text.push('@'),
-            (op, ..) => text.extend(Op::NAMED.iter().find(|it| it.0 == op).map(|it| it.1)),
+            (Op::Forall, ..) => text.push("forall"),
+            (Op::Exists, ..) => text.push("exists"),
+            (Op::Choice, ..) => text.push("choice"),
+            (Op::Lambda, ..) => text.push("lambda"),
+            (Op::Select, ..) if terms.domain(terms.arguments(term)[0]).is_some() => text.push("@"),
+            (op, ..) => text.push(Op::NAMED.iter().find(|it| it.0 == op).map_or("", |it| it.1)),
         }
     }
 }

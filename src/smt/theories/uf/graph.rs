@@ -168,8 +168,27 @@ impl Graph {
         self.signatures.arguments.extend(arguments);
         self.signatures.roots.push(node);
         self.members.push(Member { next: node, size: 1, is_in_table: false, edge: None });
-        self.parents.push(Vec::new());
+        match self.parents.get_mut(node.index()) {
+            Some(parents) => parents.clear(),
+            None => self.parents.push(Vec::new()),
+        }
         node
+    }
+
+    /// Leaves only `true` and `false`, and keeps the room.
+    pub(super) fn clear(&mut self) {
+        self.signatures.heads.clear();
+        self.signatures.arguments.clear();
+        self.signatures.roots.clear();
+        self.members.clear();
+        self.table.clear();
+        self.queue.clear();
+        self.attached = 2;
+        self.changes.clear();
+        self.removed.clear();
+        self.levels.clear();
+        self.add(Op::True, &[]);
+        self.add(Op::False, &[]);
     }
 
     pub(in crate::smt::theories) fn len(&self) -> usize {
