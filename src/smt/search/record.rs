@@ -1,12 +1,12 @@
 //! The nogoods of a search, each with those that it was derived from.
 //!
-//! The scheme names a premise by its facts, so a nogood is kept once, under the set of its facts.
+//! The scheme names a premise by its facts, so a nogood is kept once, under a hash of the set of
+//! those. Two that had the same 64 bits would make a step fail, and there would be no proof.
 //! Invariant: a nogood comes after its premises.
 
-use std::hash::BuildHasher;
+use std::collections::hash_map::Entry as Slot;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 
 use crate::scheme::{TrailEvent, TrailObserver};
 use crate::theory::Fact;
@@ -20,20 +20,29 @@ pub(in crate::smt) struct Record {
     premises: Vec<Entry>,
     /// By entry, where its facts and its premises end.
     ends: Vec<(usize, usize)>,
-    index: HashTable<(u32, Entry)>,
+    index: FxHashMap<u64, Entry>,
     scratch: Vec<Fact>,
 }
 
-/// Makes `set` the facts of `nogood` in order, each once, and returns their hash.
-fn as_set(nogood: &[Fact], set: &mut Vec<Fact>) -> u32 {
+/// Makes `set` the facts of `nogood` in order, each once.
+fn as_set(nogood: &[Fact], set: &mut Vec<Fact>) {
     nogood.clone_into(set);
     set.sort_unstable();
     set.dedup();
-    FxBuildHasher.hash_one(&set[..]) as u32
 }
 
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+/// The same for any order of `facts`: a sum of SplitMix64's numbers.
+#[inline]
+fn hash(facts: &[Fact]) -> u64 {
+    let mut sum = 0u64;
+    for fact in facts {
+        let code = 2 * fact.atom().index() as u64 + u64::from(fact.value());
+        let mut bits = (code + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        sum = sum.wrapping_add(bits ^ (bits >> 31));
+    }
+    sum
 }
 
 impl Record {
@@ -66,33 +75,30 @@ impl Record {
         (0..count).filter(move |&entry| is_needed[entry as usize])
     }
 
+    #[inline]
     pub(in crate::smt) fn find(&self, nogood: &[Fact]) -> Option<Entry> {
-        self.look_up(nogood, &mut Vec::new()).ok()
-    }
-
-    /// The entry of `nogood`, or else the hash of `set`, which is left with its facts.
-    pub(in crate::smt) fn look_up(
-        &self,
-        nogood: &[Fact],
-        set: &mut Vec<Fact>,
-    ) -> Result<Entry, u32> {
-        let hash = as_set(nogood, set);
-        let is_it = |&(known, entry): &(u32, Entry)| known == hash && self.facts(entry) == &set[..];
-        self.index.find(widened(hash), is_it).map(|found| found.1).ok_or(hash)
+        let with_repeats = || {
+            let mut set = Vec::new();
+            as_set(nogood, &mut set);
+            self.index.get(&hash(&set))
+        };
+        self.index.get(&hash(nogood)).or_else(with_repeats).copied()
     }
 
     fn add<'a>(&mut self, nogood: &[Fact], premises: impl Iterator<Item = &'a [Fact]>) {
-        let mut set = std::mem::take(&mut self.scratch);
-        if let Err(hash) = self.look_up(nogood, &mut set) {
-            self.facts.extend(&set);
-            for premise in premises {
-                self.premises.push(self.look_up(premise, &mut set).expect("an earlier nogood"));
-            }
-            let entry = Entry::try_from(self.ends.len()).expect("fewer than 2^32 nogoods");
-            self.index.insert_unique(widened(hash), (hash, entry), |known| widened(known.0));
-            self.ends.push((self.facts.len(), self.premises.len()));
+        // A theory gives the same reason many times.
+        if self.index.contains_key(&hash(nogood)) {
+            return;
         }
-        self.scratch = set;
+        as_set(nogood, &mut self.scratch);
+        let entry = Entry::try_from(self.ends.len()).expect("fewer than 2^32 nogoods");
+        let Slot::Vacant(slot) = self.index.entry(hash(&self.scratch)) else { return };
+        slot.insert(entry);
+        self.facts.extend_from_slice(&self.scratch);
+        for premise in premises {
+            self.premises.push(self.find(premise).expect("an earlier nogood"));
+        }
+        self.ends.push((self.facts.len(), self.premises.len()));
     }
 }
 

@@ -66,6 +66,8 @@ use crate::store::BitSet;
 /// A walk keeps a hash set until it has met one term in so many. From then on a bit for every term
 /// is cheaper, and gives them in order.
 const SPARSE: usize = 64;
+/// So many come before the hash set, which most walks then never allocate.
+const FEW: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -312,8 +314,15 @@ impl Terms {
         is_done: impl Fn(Term) -> bool,
         enters_binders: bool,
     ) -> Vec<Term> {
-        let mut seen = FxHashSet::default();
-        let mut is_new = |term: &&Term| !is_done(**term) && seen.insert(**term);
+        let (mut few, mut count, mut seen) = ([Term::TRUE; FEW], 0, FxHashSet::default());
+        let mut is_new = |&&term: &&Term| {
+            if is_done(term) || few[..count].contains(&term) {
+                return false;
+            }
+            let Some(slot) = few.get_mut(count) else { return seen.insert(term) };
+            (*slot, count) = (term, count + 1);
+            true
+        };
         let mut found: Vec<Term> = roots.iter().filter(&mut is_new).copied().collect();
         let parts = |term: Term| {
             self.work.spend(Phase::Walk, 1);

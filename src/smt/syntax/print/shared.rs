@@ -391,10 +391,15 @@ impl<'a> Writer<'a> {
             (Op::And, ..) => text.push("and"),
             (Op::Eq, ..) => text.push("="),
             (_, Some(it), Dialect::SmtLib) => text.push(&number(it, sort)),
-            (_, Some(it), Dialect::Alethe) if sort == Sort::REAL && it.is_integer() => {
-                _ = write!(text, "{it}.0");
+            (_, Some(it), Dialect::Alethe) => {
+                match it.to_i64() {
+                    Some(small) => text.push(itoa::Buffer::new().format(small)),
+                    None => _ = write!(text, "{it}"),
+                }
+                if sort == Sort::REAL && it.is_integer() {
+                    text.push(".0");
+                }
             }
-            (_, Some(it), Dialect::Alethe) => _ = write!(text, "{it}"),
             (Op::Apply(function), _, Dialect::Alethe) if terms.origin_of(function).is_some() => {
                 let name = super::symbol(&terms.signature(function).name);
                 _ = write!(text, "(as {name} {})", super::sort(terms, sort));
