@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::conditionals::Answers;
 use super::substitution::Substitution;
 use crate::smt::Term;
 
@@ -9,8 +10,10 @@ use crate::smt::Term;
 #[derive(Clone, Debug)]
 pub(in crate::smt) enum Justification {
     Inferred(Inference),
-    Substituted(Replacement),
+    Substituted(Box<Replacement>),
     Exchanged(Exchange),
+    /// This disjunction of bounds holds in linear arithmetic.
+    Valid(Term),
 }
 
 /// A formula that follows from others by the connectives and the order of numbers.
@@ -26,8 +29,9 @@ pub(in crate::smt) struct Replacement {
     /// For each term that was replaced outright: a value, and a known formula that says it has that.
     pub(in crate::smt) equations: FxHashMap<Term, [Term; 2]>,
     /// Such a term became its value, or the normal form of what that became. Any other became the
-    /// core form of its head over what its arguments became.
+    /// core form of its head over what its arguments became, or what `answers` make of that.
     pub(in crate::smt) images: Substitution,
+    pub(in crate::smt) answers: Answers,
     /// Each formula with what it became.
     pub(in crate::smt) formulas: Vec<[Term; 2]>,
     /// Likewise literals, in which only the arguments of the atom were replaced.

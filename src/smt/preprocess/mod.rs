@@ -28,6 +28,7 @@ mod unates;
 mod unconstrained;
 
 use super::{Pass, Passes};
+pub(super) use conditionals::{Answers, Question, about_leaf_of};
 pub(super) use incremental::Preprocessor;
 pub(super) use justification::{Exchange, Inference, Justification, Replacement};
 pub use pipeline::Preprocessed;

@@ -42,9 +42,7 @@ impl Preprocessed {
 pub(in crate::smt) fn allowed(options: Options, has_theories: bool) -> Passes {
     match options.proofs {
         _ if has_theories => Passes::NONE,
-        Proofs::Whole => {
-            options.passes.with(Pass::Unconstrained, false).with(Pass::Encoding, false)
-        }
+        Proofs::Whole => options.passes.with(Pass::Unconstrained, false),
         _ => options.passes,
     }
 }

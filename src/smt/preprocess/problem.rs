@@ -130,7 +130,7 @@ impl<'a> Problem<'a> {
     pub(super) fn replace(&mut self, mut replacement: Replacement, formulas: Vec<Term>) {
         let pairs = self.formulas.iter().map(|&old| [old, replacement.images.of(old)]);
         replacement.formulas = pairs.filter(|[old, new]| old != new).collect();
-        self.justifications.push(Justification::Substituted(replacement));
+        self.justifications.push(Justification::Substituted(Box::new(replacement)));
         self.set_formulas(formulas);
     }
 

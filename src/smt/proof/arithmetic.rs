@@ -1,10 +1,22 @@
 //! Clauses that hold in linear arithmetic, each by its Farkas coefficients.
 
+use rustc_hash::FxHashMap;
+
 use super::builder::{Builder, StepId, atom_of};
 use super::lowering::{Equal, implication};
 use crate::smt::term::Linear;
 use crate::smt::theories::arith::{Inequality, Relation, farkas};
 use crate::smt::{Op, Rational, Sort, Term, Terms};
+
+/// What [`opposite`] has made of each literal.
+#[derive(Default)]
+pub(super) struct Rows(FxHashMap<Term, Option<Inequality>>);
+
+impl Rows {
+    fn opposite(&mut self, terms: &Terms, literal: Term) -> Option<Inequality> {
+        self.0.entry(literal).or_insert_with(|| opposite(terms, literal)).clone()
+    }
+}
 
 /// What the opposite of `literal` says, if that is a comparison or an equation between numbers.
 fn opposite(terms: &Terms, literal: Term) -> Option<Inequality> {
@@ -35,8 +47,11 @@ fn opposite(terms: &Terms, literal: Term) -> Option<Inequality> {
 
 /// `target`, if the opposites of its literals have no real solution.
 pub(super) fn by_farkas(proof: &mut Builder, target: &[Term]) -> Option<StepId> {
+    if let Some(step) = proof.known(target) {
+        return Some(step);
+    }
     let (literals, rows): (Vec<Term>, Vec<Inequality>) =
-        target.iter().filter_map(|&it| Some((it, opposite(&proof.terms, it)?))).unzip();
+        target.iter().filter_map(|&it| Some((it, proof.rows.opposite(&proof.terms, it)?))).unzip();
     let (mut clause, mut coefficients) = (Vec::new(), Vec::new());
     for ((literal, row), k) in literals.into_iter().zip(&rows).zip(farkas(&rows)?) {
         if !k.is_zero() {
@@ -58,7 +73,11 @@ pub(super) fn by_farkas(proof: &mut Builder, target: &[Term]) -> Option<StepId> 
 /// Has a sum that `atom` compares a `to_real` in it? To Carcara's `la_generic` that is an unknown of
 /// its own, so every integer in the step must then stand alone under one.
 fn converts(terms: &Terms, atom: Term) -> bool {
-    let is_outside = |term| terms.sort_of(term) != Sort::REAL || Linear::is_leaf(terms, term);
+    let is_outside = |term| {
+        terms.sort_of(term) != Sort::REAL
+            || terms.arguments(term).is_empty()
+            || Linear::is_leaf(terms, term)
+    };
     let sums = terms.subterms(terms.arguments(atom), is_outside);
     sums.into_iter().any(|term| terms.op(term) == Op::ToReal)
 }

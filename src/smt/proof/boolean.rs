@@ -63,7 +63,7 @@ pub(super) fn part(proof: &mut Builder, junction: Term, place: usize) -> StepId 
 }
 
 /// That all its parts imply an `and`, or that an `or` implies one of them.
-fn whole(proof: &mut Builder, junction: Term) -> StepId {
+pub(super) fn whole(proof: &mut Builder, junction: Term) -> StepId {
     let is_and = matches!(proof.terms.op(junction), Op::And);
     let count = proof.terms.arguments(junction).len();
     let mut clause = Vec::with_capacity(count + 1);

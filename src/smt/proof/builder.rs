@@ -5,12 +5,13 @@
 //! negation. A step that is asked for may have only some of the literals wanted, which makes it
 //! stronger.
 
-use std::hash::BuildHasher;
+use std::hash::Hasher;
 
 use hashbrown::HashTable;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 
+use super::arithmetic::Rows;
 use super::resolution::{Resolution, Resolver};
 pub(super) use super::steps::StepId;
 use super::steps::{Step, Steps};
@@ -21,6 +22,7 @@ use crate::smt::{Op, Term, Terms};
 pub(super) struct Builder {
     pub(super) terms: Terms,
     pub(super) chains: Chains,
+    pub(super) rows: Rows,
     steps: Steps,
     /// The steps that are made just once: the hash of the clause, the step that has it, and the step
     /// that was handed out for it.
@@ -41,14 +43,26 @@ pub(super) fn atom_of(terms: &Terms, mut literal: Term) -> (Term, bool) {
     (literal, is_positive)
 }
 
+#[inline]
+fn hash(clause: &[Term]) -> u32 {
+    let mut hasher = FxHasher::default();
+    clause.iter().for_each(|literal| hasher.write_usize(literal.index()));
+    hasher.finish() as u32
+}
+
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl Builder {
     pub(super) fn new(mut terms: Terms) -> Self {
         let (mut steps, not_false) = (Steps::new(), terms.make(Op::Not, &[Term::FALSE]));
         let constants = [("true", Term::TRUE), ("false", not_false)].map(|(rule, literal)| {
             steps.push(&terms, Step { rule, clause: &[literal], premises: &[], arguments: &[] })
         });
-        let (chains, known, negations, resolver, resolution) = Default::default();
-        Self { terms, chains, steps, known, constants, negations, resolver, resolution }
+        let (chains, rows, known, negations, resolver, resolution) = Default::default();
+        Self { terms, chains, rows, steps, known, constants, negations, resolver, resolution }
     }
 
     #[inline]
@@ -114,16 +128,25 @@ impl Builder {
         premises: &[StepId],
         arguments: &[Term],
     ) -> StepId {
-        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = FxBuildHasher.hash_one(clause) as u32;
-        let mut alike = self.known.iter_hash(widened(hash));
-        if let Some(it) = alike.find(|it| it.0 == hash && self.steps.clause(it.1) == clause) {
-            return it.2;
+        let hash = hash(clause);
+        if let Some(known) = self.find(hash, clause) {
+            return known;
         }
         let step = self.steps.push(&self.terms, Step { rule, clause, premises, arguments });
         let candidate = self.as_candidate(step);
         self.known.insert_unique(widened(hash), (hash, step, candidate), |it| widened(it.0));
         candidate
+    }
+
+    #[inline]
+    fn find(&self, hash: u32, clause: &[Term]) -> Option<StepId> {
+        let mut alike = self.known.iter_hash(widened(hash));
+        alike.find(|it| it.0 == hash && self.steps.clause(it.1) == clause).map(|it| it.2)
+    }
+
+    /// The step for the tidy `clause`, if that has been a [`lemma`](Self::lemma) or an axiom.
+    pub(super) fn known(&mut self, clause: &[Term]) -> Option<StepId> {
+        self.find(hash(clause), clause).map(|step| self.tidy(step))
     }
 
     /// `clause` by `rule`, tidied.

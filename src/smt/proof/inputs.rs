@@ -11,11 +11,11 @@ use std::collections::hash_map::Entry;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::boolean;
 use super::builder::{Builder, StepId, atom_of};
 use super::exchange::Cases;
 use super::lowering::{Rewrites, implication};
 use super::replacement::Images;
+use super::{arithmetic, boolean};
 use crate::smt::cnf::as_clause;
 use crate::smt::preprocess::{Exchange, Inference, Replacement};
 use crate::smt::rewrite::equal;
@@ -38,6 +38,8 @@ enum Source<'a> {
     Definition(usize, Term),
     /// The exchange with this number made it of these two.
     Exchanged(usize, [Term; 2]),
+    /// It is a disjunction of bounds that holds in arithmetic.
+    Valid,
     Proved(StepId),
 }
 
@@ -88,6 +90,11 @@ impl<'a> Inputs<'a> {
     /// Notes an inference of a pass, whose clause is `step`.
     pub(super) fn infer(&mut self, proof: &Builder, it: &'a Inference, step: Option<StepId>) {
         self.add(proof, it.conclusion, Source::Inferred(&it.premises, step), &mut Vec::new());
+    }
+
+    /// Notes a lemma of arithmetic that a pass added.
+    pub(super) fn admit(&mut self, proof: &Builder, lemma: Term) {
+        self.add(proof, lemma, Source::Valid, &mut Vec::new());
     }
 
     /// Notes a replacement by a pass.
@@ -198,6 +205,7 @@ impl<'a> Inputs<'a> {
     ) -> Option<StepId> {
         let target = &as_clause(&mut proof.terms, formula);
         match source {
+            Source::Valid => arithmetic::by_farkas(proof, target),
             Source::Lowered(written) => {
                 let unit = self.unit(proof, rewrites, written)?;
                 rewrites.clause(proof, unit, target)
@@ -252,7 +260,7 @@ impl<'a> Inputs<'a> {
     fn needs(&self, proof: &Builder, source: Source<'_>) -> (Vec<Term>, Vec<Term>) {
         let atom = |literal| atom_of(&proof.terms, literal).0;
         let (number, old, roots) = match source {
-            Source::Assumed | Source::Proved(_) => return Default::default(),
+            Source::Assumed | Source::Valid | Source::Proved(_) => return Default::default(),
             Source::Part(above, _) | Source::Lowered(above) => return (vec![above], Vec::new()),
             Source::Inferred(premises, _) => return (premises.into(), Vec::new()),
             Source::Exchanged(_, known) => return (known.into(), Vec::new()),
@@ -290,6 +298,12 @@ impl<'a> Inputs<'a> {
             Source::Exchanged(number, [same, turned]) => {
                 let known = [self.proved(same)?, self.proved(turned)?];
                 return self.exchanges[number].prove(proof, rewrites, &[formula], known);
+            }
+            Source::Valid => {
+                let clause = as_clause(&mut proof.terms, formula);
+                let mut steps = boolean::meaning(proof, atom_of(&proof.terms, formula).0);
+                steps.push(arithmetic::by_farkas(proof, &clause)?);
+                steps
             }
             Source::Lowered(written) => rewrites.lowered(proof, self.proved(written)?)?,
             Source::Inferred(premises, step) => {

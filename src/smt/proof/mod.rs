@@ -9,6 +9,7 @@
 //! | `refutation` | each learned nogood, by resolution |
 //! | `given` | each other nogood, by where it came from |
 //! | `inputs`, `replacement`, `exchange` | the conjuncts of the assertions, and what the passes made of them |
+//! | `comparisons`, `switches` | that a comparison of `ite`s equals a formula over their tests |
 //! | `lowering`, `implications` | that a term equals its core form; that a literal implies it |
 //! | `boolean`, `equality`, `arithmetic`, `arrays`, `quantifiers` | clauses that hold by the meaning of their operators |
 //! | `clauses` | the empty clause alone, from the nogoods that were given |
@@ -22,6 +23,7 @@ mod arrays;
 mod boolean;
 mod builder;
 mod clauses;
+mod comparisons;
 mod equality;
 mod exchange;
 mod given;
@@ -33,6 +35,7 @@ mod refutation;
 mod replacement;
 mod resolution;
 mod steps;
+mod switches;
 mod witnesses;
 
 pub(super) use clauses::refute_clauses;

@@ -41,6 +41,7 @@ pub(in crate::smt) fn refute(search: &Search, start: Option<Start<'_>>) -> Optio
         for justification in start.justifications {
             match justification {
                 Justification::Inferred(it) => inputs.infer(&proof, it, steps.next()?),
+                Justification::Valid(it) => inputs.admit(&proof, *it),
                 Justification::Substituted(it) => inputs.replace(&mut proof, it),
                 Justification::Exchanged(it) => inputs.exchange(&mut proof, &mut rewrites, it)?,
             }
@@ -122,9 +123,9 @@ fn replay(
     };
     let wanted: Vec<Option<Entry>> = wanted.iter().map(entry).collect::<Option<_>>()?;
     let count = wanted.iter().flatten().max().map_or(0, |last| last + 1);
-    let (mut origins, scratch) = (vec![None; count as usize], &mut Vec::new());
+    let mut origins = vec![None; count as usize];
     for (nogood, origin) in search.instance().origins() {
-        if let Ok(entry) = record.look_up(nogood, scratch)
+        if let Some(entry) = record.find(nogood)
             && entry < count
         {
             origins[entry as usize].get_or_insert(origin);

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::{Builder, StepId, atom_of};
+use super::comparisons::Comparisons;
 use super::lowering::{Chain, Equal, Rewrites};
 use super::{arithmetic, boolean};
 use crate::smt::preprocess::Replacement;
@@ -12,11 +13,16 @@ use crate::smt::{Op, Sort, Term, Terms};
 pub(super) struct Images<'a> {
     replacement: &'a Replacement,
     proved: FxHashMap<Term, Equal>,
+    comparisons: Comparisons<'a>,
 }
 
 impl<'a> Images<'a> {
     pub(super) fn new(replacement: &'a Replacement) -> Self {
-        Self { replacement, proved: FxHashMap::default() }
+        Self {
+            replacement,
+            proved: FxHashMap::default(),
+            comparisons: Comparisons::new(&replacement.answers),
+        }
     }
 
     /// The terms that `roots` rest on and that have no proof yet, each after its own.
@@ -77,7 +83,15 @@ impl<'a> Images<'a> {
                 }
                 chain.close(proof)
             }
-            None => self.inside(proof, rewrites, term)?,
+            None => {
+                let mut chain = Chain::new(term);
+                chain.extend(self.inside(proof, rewrites, term)?);
+                if chain.end() != image {
+                    let step = Some(self.comparisons.equivalence(proof, [chain.end(), image])?);
+                    chain.extend(Equal { term: image, step });
+                }
+                chain.close(proof)
+            }
         };
         (equal.term == image).then(|| _ = self.proved.insert(term, equal))
     }

@@ -3,7 +3,7 @@
 //! Such a term is a number, an `ite` of two of them, or a multiple of one plus a number. Knowing the
 //! values of each branch, a comparison need enter only those that leave it open.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -22,35 +22,61 @@ const VALUES_PER_VISIT: usize = 64;
 const ARMS_PER_VISIT: usize = 16;
 
 /// That a term is equal to a number, or at most or at least it.
-type Question = (Term, Op, Rational);
+pub(in crate::smt) type Question = (Term, Op, Rational);
 
-#[derive(Default)]
-pub(super) struct Cases {
+/// The values of terms, and the answers to questions about them.
+#[derive(Clone, Debug, Default)]
+pub(in crate::smt) struct Answers {
     /// In order. `None` for a term that may take many.
-    values: FxHashMap<Term, Option<Rc<[Rational]>>>,
+    values: FxHashMap<Term, Option<Arc<[Rational]>>>,
     answers: FxHashMap<Question, Term>,
     switches: Switches,
 }
 
-/// `linear op 0` as a question about its one leaf, if it has one.
-fn about_leaf(linear: &Linear, op: Op) -> Option<Question> {
+/// A question about a sum as one about its one leaf, if it has one.
+pub(in crate::smt) fn about_leaf_of(
+    terms: &Terms,
+    (sum, op, number): &Question,
+) -> Option<Question> {
+    let linear = Linear::of(terms, *sum);
     let [(leaf, factor)] = &linear.summands[..] else { return None };
-    let op = match op {
+    let op = match *op {
         Op::Le if factor.is_negative() => Op::Ge,
         Op::Ge if factor.is_negative() => Op::Le,
         op => op,
     };
-    Some((*leaf, op, -&(&linear.constant / factor)))
+    Some((*leaf, op, &(number - &linear.constant) / factor))
 }
 
-impl Cases {
+impl Answers {
+    /// The values of `term`, in order, if they were found to be few.
+    pub(in crate::smt) fn values_of(&self, term: Term) -> Option<&[Rational]> {
+        self.values.get(&term)?.as_deref()
+    }
+
+    /// The formula for `question`, if it has been asked or the values decide it.
+    pub(in crate::smt) fn answer(&self, question: &Question) -> Option<Term> {
+        self.known(question).ok()
+    }
+
+    /// The test and the branch of each arm of `chain`, if it was read as a switch.
+    pub(in crate::smt) fn arms_of(&self, chain: Term) -> Option<&[[Term; 2]]> {
+        self.switches.known_arms(chain)
+    }
+
+    /// The question that the `test` of an arm is the answer to.
+    pub(in crate::smt) fn meaning(&self, terms: &Terms, test: Term) -> Option<Question> {
+        let [term, number] = self.switches.sides(test)?;
+        Some((term, Op::Eq, terms.numeral(number)?.clone()))
+    }
+
     /// The least and the greatest value of `term`, if it takes few.
     pub(super) fn range(&mut self, problem: &mut Problem<'_>, term: Term) -> Option<[Rational; 2]> {
         let values = self.values(problem, term)?;
         Some([values[0].clone(), values[values.len() - 1].clone()])
     }
 
-    fn values(&mut self, problem: &mut Problem<'_>, root: Term) -> Option<Rc<[Rational]>> {
+    fn values(&mut self, problem: &mut Problem<'_>, root: Term) -> Option<Arc<[Rational]>> {
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
             if !self.values.contains_key(&term) {
@@ -71,7 +97,11 @@ impl Cases {
     }
 
     /// `Err` names a part whose values are not yet known.
-    fn values_from_parts(&self, terms: &Terms, term: Term) -> Result<Option<Rc<[Rational]>>, Term> {
+    fn values_from_parts(
+        &self,
+        terms: &Terms,
+        term: Term,
+    ) -> Result<Option<Arc<[Rational]>>, Term> {
         let known = |part: Term| self.values.get(&part).map(Option::as_deref).ok_or(part);
         if let (Op::Ite, &[_, then, otherwise]) = (terms.op(term), terms.arguments(term)) {
             let Some(then) = known(then)? else { return Ok(None) };
@@ -133,7 +163,7 @@ impl Cases {
     fn answer_from_parts(
         &mut self,
         problem: &mut Problem<'_>,
-        (term, op, number): &Question,
+        question @ (term, op, number): &Question,
     ) -> Result<Term, Vec<Question>> {
         let (terms, arms) = (&mut *problem.terms, &mut self.switches);
         let arms = arms.arms(terms, *term);
@@ -153,11 +183,7 @@ impl Cases {
             [test, then, otherwise] if terms.op(*term) == Op::Ite => {
                 ask(then).and_then(|then| Ok(ite(terms, test, then, ask(otherwise)?)))
             }
-            _ => {
-                let mut linear = Linear::of(terms, *term);
-                linear.constant += &-number;
-                self.known(&about_leaf(&linear, *op).expect("it has two or more values"))
-            }
+            _ => self.known(&about_leaf_of(terms, question).expect("it has two or more values")),
         };
         answer.map_err(|part| vec![part])
     }

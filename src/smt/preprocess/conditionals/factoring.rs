@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cases::Cases;
+use super::cases::Answers;
 use crate::smt::preprocess::problem::Problem;
+use crate::smt::preprocess::skeleton::unsigned;
 use crate::smt::preprocess::substitution::Substitution;
 use crate::smt::preprocess::{Change, Pass, Replacement};
 use crate::smt::term::Linear;
@@ -17,7 +18,7 @@ pub(super) const BOUNDED: &str = "an `ite` of numbers lies between the least and
 /// added to `bounds`.
 pub(super) fn factored(
     problem: &mut Problem<'_>,
-    cases: &mut Cases,
+    cases: &mut Answers,
     ite: Term,
     bounds: &mut Vec<Term>,
 ) -> Option<Term> {
@@ -32,7 +33,7 @@ pub(super) fn factored(
     }
     let mut gap = Linear::difference(problem.terms, otherwise, then);
     let is_few =
-        |problem: &mut Problem<'_>, cases: &mut Cases, term| cases.range(problem, term).is_some();
+        |problem: &mut Problem<'_>, cases: &mut Answers, term| cases.range(problem, term).is_some();
     if is_few(problem, cases, ite) || !gap.summands.iter().all(|it| is_few(problem, cases, it.0)) {
         return None;
     }
@@ -48,8 +49,6 @@ pub(super) fn factored(
 
 /// Factors each `ite` among `all`, the problem's terms, in steps that a proof can follow.
 pub(super) fn run_with_proof(problem: &mut Problem<'_>, all: &[Term]) {
-    // One turn finds them all.
-    problem.has_numeric_ite = false;
     let (equations, bounds) = infer_equations(problem, all);
     if equations.is_empty() {
         return;
@@ -66,6 +65,7 @@ pub(super) fn run_with_proof(problem: &mut Problem<'_>, all: &[Term]) {
     problem.set_formulas([problem.formulas(), &bounds].concat());
     let fresh = problem.terms.subterms(&bounds, |it| images.has(it));
     let formulas = images.spread(problem, &fresh);
+    problem.hints.extend(bounds.iter().map(|&it| unsigned(problem.terms, images.of(it)).0));
     problem.replace(Replacement { equations, images, ..Replacement::default() }, formulas);
 }
 
@@ -75,7 +75,7 @@ fn infer_equations(
     problem: &mut Problem<'_>,
     all: &[Term],
 ) -> (FxHashMap<Term, [Term; 2]>, Vec<Term>) {
-    let (mut sums, mut cases) = (Substitution::default(), Cases::default());
+    let (mut sums, mut cases) = (Substitution::default(), Answers::default());
     let (mut equations, mut bounds) = (FxHashMap::<Term, [Term; 2]>::default(), Vec::new());
     for &term in all {
         let is_sum = !Linear::is_leaf(problem.terms, term);

@@ -8,11 +8,12 @@ mod factoring;
 mod switches;
 
 use super::problem::Problem;
+use super::skeleton::unsigned;
 use super::substitution::{Substitution, survey};
-use super::{Change, Pass};
+use super::{Change, Pass, Replacement};
 use crate::smt::Op;
 use crate::smt::analysis::Features;
-use cases::Cases;
+pub(in crate::smt) use cases::{Answers, Question, about_leaf_of};
 use factoring::{BOUNDED, FACTORED, factored};
 
 pub(super) fn run(problem: &mut Problem<'_>) {
@@ -23,21 +24,16 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     // Factoring makes sums, which would take a problem out of difference logic.
     let mut features = Features::default();
     all.iter().for_each(|&term| features.include(problem.terms, term, false));
-    if problem.is_proving {
-        return factoring::run_with_proof(
-            problem,
-            if features.is_difference() { &[] } else { &all },
-        );
-    }
-    let (mut substitution, mut cases) = (Substitution::default(), Cases::default());
+    let factors = !features.is_difference();
+    let (mut substitution, mut cases) = (Substitution::default(), Answers::default());
     let mut bounds = Vec::new();
-    for term in all {
+    for &term in &all {
         if problem.terms.work().is_exhausted() {
             break;
         }
         let old = substitution.inside(problem, term);
         let change = match problem.terms.op(old) {
-            Op::Ite if !features.is_difference() => {
+            Op::Ite if factors && !problem.is_proving => {
                 factored(problem, &mut cases, old, &mut bounds).map(|new| (new, FACTORED))
             }
             Op::Eq | Op::Le | Op::Ge if !problem.hints.contains(&old) => cases
@@ -53,11 +49,18 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     if problem.budget.is_spent() {
         // With only some of its comparisons gone, an `ite` would be there twice.
         problem.steps.truncate(before);
+    } else if problem.is_proving && problem.steps.len() == before {
+        // Factoring has a turn of its own, since its proof needs the tests as they were.
+        factoring::run_with_proof(problem, if factors { &all } else { &[] });
+    } else if problem.is_proving {
+        let formulas = problem.formulas().iter().map(|&it| substitution.of(it)).collect();
+        let replacement =
+            Replacement { images: substitution, answers: cases, ..Replacement::default() };
+        problem.replace(replacement, formulas);
     } else if problem.steps.len() > before {
         for &bound in &bounds {
             problem.log(Pass::Conditionals, Change::Added(bound), BOUNDED, Vec::new());
-            let is_denial = problem.terms.op(bound) == Op::Not;
-            problem.hints.insert(if is_denial { problem.terms.arguments(bound)[0] } else { bound });
+            problem.hints.insert(unsigned(problem.terms, bound).0);
         }
         let formulas = problem.formulas().iter().map(|&it| substitution.of(it));
         problem.set_formulas(formulas.chain(bounds).collect());

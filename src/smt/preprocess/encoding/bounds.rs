@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::smt::preprocess::edge::{Edge, Weight};
-use crate::smt::rewrite::sides_as_bounds;
+use crate::smt::rewrite::{not, sides_as_bounds};
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Sort, Term, Terms};
 
@@ -101,4 +101,16 @@ impl Vertices {
         };
         Edge { from: ends[0], to: ends[1], weight }
     }
+}
+
+/// The bound that says what `edge` does. `leaves` has those of the vertices from 1 on.
+pub(super) fn as_bound(terms: &mut Terms, leaves: &[Term], edge: Edge) -> Term {
+    let ends = [(edge.from, Rational::ONE), (edge.to, -&Rational::ONE)];
+    let parts = ends.into_iter().filter_map(|(end, k)| Some((leaves[end.checked_sub(1)?], k)));
+    let excess = Linear { constant: -&edge.weight.limit, ..Linear::sum(terms, parts) };
+    if edge.weight.is_weak {
+        return excess.at_most_zero(terms);
+    }
+    let is_reached = excess.at_least_zero(terms);
+    not(terms, is_reached)
 }

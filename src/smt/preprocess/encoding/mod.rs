@@ -5,6 +5,8 @@
 //! learn about those, which on a chain of diamonds saves it from trying every path. On a dense
 //! graph the clauses are far too many, so they are counted first, and no term is made unless they
 //! are few.
+//!
+//! For a proof the bounds stay, and the same clauses are added over them, as lemmas of arithmetic.
 
 mod bounds;
 mod transitivity;
@@ -12,14 +14,15 @@ mod transitivity;
 use itertools::Itertools;
 
 use super::decoder::Decoder;
+use super::edge::Edge;
 use super::model_converter::ModelConverter;
 use super::problem::Problem;
-use super::{Change, Pass};
+use super::{Change, Justification, Pass};
 use crate::smt::analysis::Features;
 use crate::smt::rewrite::{and, definition, not, or};
 use crate::smt::term::{Linear, TermMap};
 use crate::smt::{Op, Sort, Term};
-use bounds::{Vertices, bounds_of, demands};
+use bounds::{Vertices, as_bound, bounds_of, demands};
 use transitivity::{Network, Rule};
 
 const NAMED: &str = "a Boolean constant, or its asserted value, stands for this bound:";
@@ -61,9 +64,13 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     }
     let vertex_count = vertices.0.len() + 1;
     let mut network = Network::new(vertex_count, 2 * bounds.len());
+    network.paths = problem.is_proving.then(Vec::new);
     edges.iter().for_each(|(edge, switch)| network.add(edge.clone(), *switch));
     if network.eliminate(PATHS_PER_VERTEX * vertex_count, &mut problem.budget).is_none() {
         return;
+    }
+    if let Some(paths) = network.paths {
+        return add_lemmas(problem, &vertices, paths);
     }
 
     let (mut images, mut switches) = (TermMap::default(), Vec::new());
@@ -101,6 +108,23 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         subsolvers: problem.subsolvers.clone(),
     };
     problem.converters.push(ModelConverter::Bounds(Box::new(decoder)));
+}
+
+/// Adds for each of `paths` that its two bounds imply their sum.
+fn add_lemmas(problem: &mut Problem<'_>, vertices: &Vertices, paths: Vec<[Edge; 2]>) {
+    let leaves = vertices.0.iter().sorted_by_key(|it| it.1).map(|it| *it.0).collect_vec();
+    let mut formulas = problem.formulas().to_vec();
+    for [first, second] in paths {
+        let weight = first.weight.plus(&second.weight);
+        let sum = Edge { from: first.from, to: second.to, weight };
+        let [a, b, c] = [first, second, sum].map(|edge| as_bound(problem.terms, &leaves, edge));
+        let clause = vec![not(problem.terms, a), not(problem.terms, b), c];
+        let lemma = or(problem.terms, clause);
+        problem.justifications.push(Justification::Valid(lemma));
+        problem.log(Pass::Encoding, Change::Added(lemma), TRANSITIVE, Vec::new());
+        formulas.push(lemma);
+    }
+    problem.set_formulas(formulas);
 }
 
 /// If numbers occur only in differences, in few of those, and in no frozen term: their sort, and

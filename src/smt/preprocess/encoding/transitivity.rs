@@ -34,13 +34,22 @@ pub(super) struct Network {
     /// How many Booleans there are.
     pub(super) switches: usize,
     pub(super) rules: Vec<Rule>,
+    /// If they are kept: the two edges of each path that implies an edge, or is forbidden.
+    pub(super) paths: Option<Vec<[Edge; 2]>>,
 }
 
 impl Network {
     /// With no edges, and with the first `switches` Booleans left to the caller.
     pub(super) fn new(vertices: usize, switches: usize) -> Self {
         let (edges, sources) = (vec![BTreeMap::new(); vertices], vec![Vec::new(); vertices]);
-        Self { edges, sources, degrees: vec![[0, 0]; vertices], switches, rules: Vec::new() }
+        Self {
+            edges,
+            sources,
+            degrees: vec![[0, 0]; vertices],
+            switches,
+            rules: Vec::new(),
+            paths: None,
+        }
     }
 
     /// Has `edge` hold wherever `switch` is on.
@@ -49,12 +58,12 @@ impl Network {
     }
 
     /// Has `edge` follow from `premises`. If it is new, it gets the switch `own`, or else a new
-    /// one.
-    fn imply(&mut self, edge: Edge, premises: [Switch; 2], own: Option<usize>) {
+    /// one. `false` if it always holds as it is.
+    fn imply(&mut self, edge: Edge, premises: [Switch; 2], own: Option<usize>) -> bool {
         let Edge { from, to, weight } = edge;
         if from == to {
             self.rules.extend(weight.is_negative().then_some(Rule { premises, conclusion: None }));
-            return;
+            return weight.is_negative();
         }
         let beside = self.edges[from].entry(to).or_insert_with(|| {
             self.sources[to].push(from);
@@ -68,7 +77,7 @@ impl Network {
         }
         // An edge that always holds is the weakest that is kept between its ends.
         if beside.last_key_value().is_some_and(|(last, on)| on.is_none() && *last <= weight) {
-            return;
+            return false;
         }
         let switch = *beside.entry(weight).or_insert_with(|| {
             self.degrees[from][1] += 1;
@@ -80,6 +89,7 @@ impl Network {
         if switch.is_some() && switch != own {
             self.rules.push(Rule { premises, conclusion: switch });
         }
+        true
     }
 
     fn paths_through(&self, vertex: usize) -> usize {
@@ -108,7 +118,12 @@ impl Network {
             for (from, first, first_on) in each_edge(&entering) {
                 for (to, second, second_on) in each_edge(&leaving) {
                     let edge = Edge { from, to, weight: first.plus(second) };
-                    self.imply(edge, [first_on, second_on], None);
+                    if self.imply(edge, [first_on, second_on], None)
+                        && let Some(paths) = &mut self.paths
+                    {
+                        let first = Edge { from, to: vertex, weight: first.clone() };
+                        paths.push([first, Edge { from: vertex, to, weight: second.clone() }]);
+                    }
                 }
             }
             queue.extend(entering.keys().chain(leaving.keys()).map(|&other| entry(self, other)));
