@@ -9,24 +9,55 @@ use rustc_hash::FxHashMap;
 
 use super::problem::Problem;
 use super::substitution::{Substitution, survey};
-use super::{Change, Pass};
-use crate::smt::{Op, Sort, Term};
+use super::{Change, Pass, Replacement};
+use crate::smt::{Op, Sort, Term, Terms};
 
 /// What a case costs of the budget, which is in visits to a term: it will be a word of gates.
 const CASE: usize = 8;
 /// The fewest entries of a table.
 const TABLE: usize = 16;
 
+const PASSES: &str = "the read passes over writes";
+
 pub(super) fn run(problem: &mut Problem<'_>) {
     if !problem.has_plugins && !problem.has_stores {
         return;
     }
     let (all, before) = (survey(problem), problem.steps.len());
+    if problem.is_proving && (read_tables(problem, &all) || !problem.has_plugins) {
+        return;
+    }
     let mut substitution = Substitution::default();
     replace(problem, all, &mut substitution, &mut Reader::default());
     if problem.steps.len() > before {
         problem.set_formulas(problem.formulas().iter().map(|&it| substitution.of(it)).collect());
     }
+}
+
+/// Reads the tables among `all`, in steps that a proof can follow. Was there one?
+fn read_tables(problem: &mut Problem<'_>, all: &[Term]) -> bool {
+    let (mut equations, mut reader) = (FxHashMap::default(), Reader::default());
+    for &term in all {
+        if let (Op::Select, &[array, index]) =
+            (problem.terms.op(term), problem.terms.arguments(term))
+            && problem.terms.sort_of(index) == Sort::INT
+            && is_table(problem.terms, array)
+            && let value = reader.read(problem, array, index)
+            && value != term
+        {
+            let equation = problem.make(Op::Eq, &[term, value]);
+            problem.infer(Vec::new(), equation);
+            problem.log(Pass::Reads, Change::Substituted(term, value), PASSES, Vec::new());
+            equations.insert(term, [value, equation]);
+        }
+    }
+    if equations.is_empty() {
+        return false;
+    }
+    let images = Substitution::by_equations(problem, all, &equations);
+    let formulas = problem.formulas().iter().map(|&it| images.of(it)).collect();
+    problem.replace(Replacement { equations, images, ..Replacement::default() }, formulas);
+    true
 }
 
 /// Enters in `substitution` what each of `all` becomes. They come arguments first.
@@ -46,31 +77,32 @@ pub(super) fn replace(
         {
             let old = std::mem::replace(&mut new, reader.read(problem, array, index));
             if new != old {
-                let reason = "the read passes over writes";
-                problem.log(Pass::Reads, Change::Substituted(old, new), reason, Vec::new());
+                problem.log(Pass::Reads, Change::Substituted(old, new), PASSES, Vec::new());
             }
         }
         substitution.insert(term, new);
     }
 }
 
-/// Arithmetic has no gates to decide a case by, so a numeric index is read only from a *table*: a
-/// long run of stores of numbers at numbers. The pass `conditionals` then makes formulas of that.
+/// Arithmetic has no gates to decide a case by, so a numeric index is read only from a table. The
+/// pass `conditionals` then makes formulas of that.
 fn is_worth_reading(problem: &Problem<'_>, array: Term, index: Term) -> bool {
-    let terms = &*problem.terms;
+    match problem.terms.sort_of(index) {
+        Sort::BOOL => false,
+        Sort::INT => !problem.is_proving && is_table(problem.terms, array),
+        _ => problem.terms.encoder_of(index).is_some(),
+    }
+}
+
+/// Is `array` a long run of stores of numbers at numbers?
+fn is_table(terms: &Terms, array: Term) -> bool {
     let below = |&array: &Term| match (terms.op(array), terms.arguments(array)) {
         (Op::Store, &[below, at, element]) => {
             terms.numeral(at).and(terms.numeral(element)).and(Some(below))
         }
         _ => None,
     };
-    match terms.sort_of(index) {
-        Sort::BOOL => false,
-        Sort::INT => {
-            !problem.is_proving && std::iter::successors(Some(array), below).nth(TABLE).is_some()
-        }
-        _ => terms.encoder_of(index).is_some(),
-    }
+    std::iter::successors(Some(array), below).nth(TABLE).is_some()
 }
 
 /// What has been read, by array and index.

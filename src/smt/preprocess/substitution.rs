@@ -1,5 +1,7 @@
 //! Replacing terms throughout a problem, and counting how often each is used.
 
+use rustc_hash::FxHashMap;
+
 use super::problem::{Problem, is_core};
 use super::skeleton::unsigned;
 use crate::smt::term::{Phase, TermMap};
@@ -42,6 +44,25 @@ impl Uses {
 pub(in crate::smt) struct Substitution(TermMap<Term>);
 
 impl Substitution {
+    /// What each of `all` becomes under the `equations` of a [`Replacement`](super::Replacement).
+    /// They come arguments first.
+    pub(super) fn by_equations(
+        problem: &mut Problem<'_>,
+        all: &[Term],
+        equations: &FxHashMap<Term, [Term; 2]>,
+    ) -> Self {
+        let mut images = Self::default();
+        for &term in all {
+            let value = equations.get(&term).map_or(term, |it| it[0]);
+            for part in problem.terms.subterms(&[value], |it| images.has(it)) {
+                let image = images.inside(problem, part);
+                images.insert(part, image);
+            }
+            images.insert(term, images.of(value));
+        }
+        images
+    }
+
     pub(super) fn insert(&mut self, from: Term, to: Term) {
         self.0.insert(from, to);
     }

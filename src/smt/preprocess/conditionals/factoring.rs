@@ -53,16 +53,8 @@ pub(super) fn run_with_proof(problem: &mut Problem<'_>, all: &[Term]) {
     if equations.is_empty() {
         return;
     }
-    let mut images = Substitution::default();
-    for &term in all {
-        let value = equations.get(&term).map_or(term, |it| it[0]);
-        for part in problem.terms.subterms(&[value], |it| images.has(it)) {
-            let image = images.inside(problem, part);
-            images.insert(part, image);
-        }
-        images.insert(term, images.of(value));
-    }
     problem.set_formulas([problem.formulas(), &bounds].concat());
+    let mut images = Substitution::by_equations(problem, all, &equations);
     let fresh = problem.terms.subterms(&bounds, |it| images.has(it));
     let formulas = images.spread(problem, &fresh);
     problem.hints.extend(bounds.iter().map(|&it| unsigned(problem.terms, images.of(it)).0));
