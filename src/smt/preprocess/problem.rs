@@ -105,7 +105,10 @@ impl<'a> Problem<'a> {
     /// The core term for `op` applied to the core terms `arguments`.
     pub(super) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
         let term = self.terms.make(op, arguments);
-        self.lowering.lower(self.terms, term).expect("a pass builds supported terms")
+        let known = self.lowering.get(term);
+        let lower =
+            || self.lowering.lower(self.terms, term).expect("a pass builds supported terms");
+        known.unwrap_or_else(lower)
     }
 
     /// The terms, and the plug-ins' rewriters.

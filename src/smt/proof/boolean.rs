@@ -189,6 +189,10 @@ pub(super) fn as_clause_steps(proof: &mut Builder, conjunct: Term) -> (Vec<Term>
 #[derive(Default)]
 pub(super) struct Parts(FxHashMap<Term, FxHashMap<Term, Route>>);
 
+/// How many links of a nest one resolution takes. With no limit, those of a deep one would be
+/// premises again for each of its parts.
+pub(super) const STRIDE: usize = 6;
+
 /// How a conjunction leads to a part.
 #[derive(Clone, Copy)]
 enum Route {
@@ -233,10 +237,14 @@ impl Parts {
             }
         }
         let denied = proof.not(conjunction);
-        for (child, parent, place) in path.into_iter().rev() {
-            let link = part(proof, parent, place);
-            let step =
-                reaches.map_or(Some(link), |it| proof.derive(&[denied, child], &[it, link]))?;
+        let mut steps = Vec::with_capacity(STRIDE + 1);
+        for stretch in path.rchunks(STRIDE) {
+            steps.clear();
+            steps.extend(reaches);
+            steps
+                .extend(stretch.iter().rev().map(|&(_, parent, place)| part(proof, parent, place)));
+            let (child, ..) = stretch[0];
+            let step = proof.derive(&[denied, child], &steps)?;
             routes.insert(child, Route::Proved(step));
             reaches = Some(step);
         }

@@ -6,11 +6,14 @@
 use rustc_hash::FxHashSet;
 
 use super::arithmetic;
-use super::boolean::{self, is_disjunctive, is_junction, part_values};
+use super::boolean::{self, STRIDE, is_disjunctive, is_junction, part_values};
 use super::builder::{Builder, StepId, atom_of};
 use super::lowering::{Rewrites, implication};
 use crate::smt::term::TermMap;
-use crate::smt::{Op, Term};
+use crate::smt::{Op, Term, Terms};
+
+/// An atom, and whether it holds.
+type Value = (Term, bool);
 
 /// For a formula being false, and true: the clause by which its core form is so too.
 #[derive(Default)]
@@ -18,7 +21,7 @@ pub(super) struct Implications([TermMap<StepId>; 2]);
 
 impl Implications {
     #[inline]
-    fn get(&self, (atom, holds): (Term, bool)) -> Option<StepId> {
+    fn get(&self, (atom, holds): Value) -> Option<StepId> {
         self.0[usize::from(holds)].get(atom).copied()
     }
 }
@@ -72,27 +75,23 @@ impl Rewrites {
     }
 
     /// That the core form of an atom has this value if the atom has. No step if they are the same.
-    fn implication(&mut self, proof: &mut Builder, root: (Term, bool)) -> Option<Option<StepId>> {
+    fn implication(&mut self, proof: &mut Builder, root: Value) -> Option<Option<StepId>> {
         if self.lower(proof, root.0)? == root.0 {
             return Some(None);
         }
-        let mut pending = Vec::new();
+        let (mut pending, mut nest) = (Vec::new(), Vec::new());
         while self.implications.get(root).is_none() {
             let value @ (atom, holds) = pending.last().copied().unwrap_or(root);
-            let is_open = |it: &(Term, bool)| {
-                !self.lowering.keeps(it.0) && self.implications.get(*it).is_none()
-            };
-            if is_open(&value) {
-                let (is_compound, waiting) = (is_junction(&proof.terms, atom), pending.len());
-                if is_compound {
-                    pending.extend(part_values(&proof.terms, atom, holds).filter(is_open));
-                }
-                if pending.len() > waiting {
-                    continue;
-                }
-                let step = match is_compound {
-                    true => self.through_parts(proof, value),
-                    false => self.by_one_sum(proof, value),
+            if self.is_open(value) {
+                let waiting = pending.len();
+                let step = if is_junction(&proof.terms, atom) {
+                    self.gather(&proof.terms, value, &mut nest, &mut pending);
+                    if pending.len() > waiting {
+                        continue;
+                    }
+                    self.through_parts(proof, &nest)
+                } else {
+                    self.by_one_sum(proof, value)
                 };
                 let step = step.or_else(|| {
                     let (literal, equal) = (proof.literal(atom, holds), self.core(proof, atom)?);
@@ -105,38 +104,59 @@ impl Rewrites {
         Some(self.implications.get(root))
     }
 
-    /// The implication of a junction, given those of its parts.
-    fn through_parts(
-        &mut self,
-        proof: &mut Builder,
-        (junction, holds): (Term, bool),
-    ) -> Option<StepId> {
-        let core = self.lower(proof, junction)?;
-        let target = [proof.literal(junction, !holds), proof.literal(core, holds)];
-        let mut steps = Vec::with_capacity(2 * proof.terms.arguments(junction).len() + 3);
-        boolean::open(proof, junction, holds, &mut steps);
-        let (inner, is_positive) = atom_of(&proof.terms, core);
-        let mut is_new = matches!(proof.terms.op(inner), Op::And);
-        for value in part_values(&proof.terms, junction, holds) {
-            steps.extend(self.implications.get(value));
-            is_new &= atom_of(&proof.terms, self.lowering.get(value.0)?).0 != inner;
+    /// Does `value` need an implication, and have none yet?
+    #[inline]
+    fn is_open(&self, value: Value) -> bool {
+        !self.lowering.keeps(value.0) && self.implications.get(value).is_none()
+    }
+
+    /// Makes `nest` the junction `top` and a few below it of its kind, which one resolution can take.
+    /// Their other open parts go into `pending`.
+    fn gather(&self, terms: &Terms, top: Value, nest: &mut Vec<Value>, pending: &mut Vec<Value>) {
+        let is_link = |(atom, holds): Value| {
+            is_junction(terms, atom)
+                && terms.arguments(atom).len() == 2
+                && is_disjunctive(terms, atom, holds) == is_disjunctive(terms, top.0, top.1)
+        };
+        nest.clear();
+        nest.push(top);
+        let mut next = 0;
+        while let Some(&(junction, holds)) = nest.get(next) {
+            for part in part_values(terms, junction, holds).filter(|&it| self.is_open(it)) {
+                if nest.len() < STRIDE && is_link(part) { &mut *nest } else { &mut *pending }
+                    .push(part);
+            }
+            next += 1;
         }
-        if is_new {
-            boolean::open(proof, inner, is_positive != holds, &mut steps);
+    }
+
+    /// The implication of the first of `nest`, given those of the parts that are not in it.
+    fn through_parts(&mut self, proof: &mut Builder, nest: &[Value]) -> Option<StepId> {
+        let ((top, holds), mut steps) = (nest[0], Vec::with_capacity(8 * nest.len()));
+        for &(junction, holds) in nest {
+            boolean::open(proof, junction, holds, &mut steps);
         }
-        let has_constants =
-            !is_new || proof.terms.arguments(inner).len() < proof.terms.arguments(junction).len();
-        if has_constants {
-            steps.extend(proof.constants());
+        for &(junction, holds) in nest.iter().rev() {
+            let (inner, is_positive) = atom_of(&proof.terms, self.lowering.get(junction)?);
+            let mut is_new = matches!(proof.terms.op(inner), Op::And);
+            for value in part_values(&proof.terms, junction, holds) {
+                steps.extend(self.implications.get(value));
+                is_new &= atom_of(&proof.terms, self.lowering.get(value.0)?).0 != inner;
+            }
+            if is_new {
+                boolean::open(proof, inner, is_positive != holds, &mut steps);
+            }
         }
-        if is_disjunctive(&proof.terms, junction, holds) {
+        if is_disjunctive(&proof.terms, top, holds) {
             steps.reverse();
         }
+        steps.extend(proof.constants());
+        let target = [proof.literal(top, !holds), proof.literal(self.lowering.get(top)?, holds)];
         proof.derive(&target, &steps)
     }
 
     /// The implication of a comparison, if its sides are plain sums of core terms.
-    fn by_one_sum(&mut self, proof: &mut Builder, (atom, holds): (Term, bool)) -> Option<StepId> {
+    fn by_one_sum(&mut self, proof: &mut Builder, (atom, holds): Value) -> Option<StepId> {
         let terms = &proof.terms;
         let (Op::Le | Op::Lt | Op::Ge | Op::Gt, sides @ [_, _]) =
             (terms.op(atom), terms.arguments(atom))

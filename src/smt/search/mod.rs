@@ -197,7 +197,7 @@ impl Instance {
     }
 
     /// The clauses that have an origin, as nogoods.
-    pub(super) fn origins(&self) -> &[(Vec<Fact>, Origin)] {
+    pub(super) fn origins(&self) -> impl Iterator<Item = (&[Fact], &Origin)> {
         self.internalizer.origins.all()
     }
 

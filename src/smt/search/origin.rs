@@ -29,26 +29,35 @@ pub(in crate::smt) enum Origin {
     Instance(&'static str, Vec<Term>),
 }
 
-/// Each clause as a nogood, with its origin. `None` if they are not kept.
+/// Each clause as a nogood, with its origin.
 #[derive(Debug, Default)]
-pub(super) struct Origins(Option<Vec<(Vec<Fact>, Origin)>>);
+pub(super) struct Origins {
+    /// With where each nogood ends in `facts`.
+    kept: Option<Vec<(usize, Origin)>>,
+    facts: Vec<Fact>,
+}
 
 impl Origins {
     pub(super) fn keep(&mut self) {
-        self.0 = Some(Vec::new());
+        self.kept = Some(Vec::new());
     }
 
     pub(super) fn are_kept(&self) -> bool {
-        self.0.is_some()
+        self.kept.is_some()
     }
 
-    pub(super) fn all(&self) -> &[(Vec<Fact>, Origin)] {
-        self.0.as_deref().unwrap_or_default()
+    pub(super) fn all(&self) -> impl Iterator<Item = (&[Fact], &Origin)> {
+        let mut start = 0;
+        let kept = self.kept.iter().flatten();
+        kept.map(move |(end, origin)| {
+            (&self.facts[std::mem::replace(&mut start, *end)..*end], origin)
+        })
     }
 
     pub(super) fn note(&mut self, clause: &[Fact], origin: Origin) {
-        if let Some(kept) = &mut self.0 {
-            kept.push((clause.iter().map(|&fact| !fact).collect(), origin));
+        if let Some(kept) = &mut self.kept {
+            self.facts.extend(clause.iter().map(|&fact| !fact));
+            kept.push((self.facts.len(), origin));
         }
     }
 }
