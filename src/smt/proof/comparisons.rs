@@ -311,23 +311,22 @@ impl<'a> Comparisons<'a> {
     }
 }
 
-/// Clauses for one direction between `outer`, a comparison of a sum, and the same as a question about
-/// its one leaf.
-fn scaled(proof: &mut Builder, outer: Term, inner: &Question, is_forward: bool) -> Vec<StepId> {
+/// One direction between `outer`, a comparison of a sum, and the same as a question about its one
+/// leaf.
+fn scaled(proof: &mut Builder, outer: Term, inner: &Question, is_forward: bool) -> Option<StepId> {
     let [from, to] = directed([outer, atom(proof, inner)], is_forward);
     let denied = proof.not(from);
     match proof.terms.op(to) {
         Op::Eq => {
             let (axiom, orders) = arithmetic::antisymmetry(proof, to);
-            let steps =
-                orders.into_iter().filter_map(|it| arithmetic::by_farkas(proof, &[denied, it]));
-            steps.chain([axiom]).collect()
+            let [low, high] = orders.map(|order| arithmetic::by_farkas(proof, &[denied, order]));
+            proof.derive(&[denied, to], &[low?, high?, axiom])
         }
         // The leaf is an integer, and would have to be a fraction.
         Op::False => {
             let bound = atom(proof, &(inner.0, Op::Le, inner.2.clone()));
-            arithmetic::by_split(proof, &[denied], bound).into_iter().collect()
+            arithmetic::by_split(proof, &[denied], bound)
         }
-        _ => arithmetic::by_farkas(proof, &[denied, to]).into_iter().collect(),
+        _ => arithmetic::by_farkas(proof, &[denied, to]),
     }
 }
