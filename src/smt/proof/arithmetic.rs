@@ -150,7 +150,7 @@ pub(super) fn range(proof: &mut Builder, term: Term) -> Option<[StepId; 2]> {
     let both = terms.make(Op::And, &limits);
     let axiom = proof.axiom(rule, &[both]);
     Some([0, 1].map(|place| {
-        let argument = proof.terms.integer(place as i64);
+        let argument = proof.place(place);
         proof.infer("and", &[limits[place]], &[axiom], &[argument])
     }))
 }

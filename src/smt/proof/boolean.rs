@@ -58,7 +58,7 @@ pub(super) fn part(proof: &mut Builder, junction: Term, place: usize) -> StepId 
     let is_and = matches!(proof.terms.op(junction), Op::And);
     let part = proof.terms.arguments(junction)[place];
     let clause = [signed(proof, junction, !is_and), signed(proof, part, is_and)];
-    let place = proof.terms.integer(place as i64);
+    let place = proof.place(place);
     proof.lemma(if is_and { "and_pos" } else { "or_neg" }, &clause, &[], &[place])
 }
 

@@ -12,16 +12,16 @@ use itertools::Itertools;
 use rustc_hash::FxHasher;
 
 use super::arithmetic::Rows;
+use super::equality::Equalities;
 use super::resolution::{Resolution, Resolver};
 pub(super) use super::steps::StepId;
 use super::steps::{Step, Steps};
 use crate::smt::term::TermMap;
-use crate::smt::theories::uf::Chains;
 use crate::smt::{Op, Term, Terms};
 
 pub(super) struct Builder {
     pub(super) terms: Terms,
-    pub(super) chains: Chains,
+    pub(super) equalities: Equalities,
     pub(super) rows: Rows,
     steps: Steps,
     /// The steps that are made just once: the hash of the clause, the step that has it, and the step
@@ -29,6 +29,8 @@ pub(super) struct Builder {
     known: HashTable<(u32, StepId, StepId)>,
     constants: [StepId; 2],
     negations: TermMap<Term>,
+    /// The numbers from 0 on.
+    places: Vec<Term>,
     resolver: Resolver,
     resolution: Resolution,
 }
@@ -61,8 +63,19 @@ impl Builder {
         let constants = [("true", Term::TRUE), ("false", not_false)].map(|(rule, literal)| {
             steps.push(&terms, Step { rule, clause: &[literal], premises: &[], arguments: &[] })
         });
-        let (chains, rows, known, negations, resolver, resolution) = Default::default();
-        Self { terms, chains, rows, steps, known, constants, negations, resolver, resolution }
+        let (equalities, rows, known, negations, places, resolver, resolution) = Default::default();
+        Self {
+            terms,
+            equalities,
+            rows,
+            steps,
+            known,
+            constants,
+            negations,
+            places,
+            resolver,
+            resolution,
+        }
     }
 
     #[inline]
@@ -83,6 +96,15 @@ impl Builder {
             self.negations.insert(term, negation);
             negation
         })
+    }
+
+    /// `place` as the argument of a rule.
+    #[inline]
+    pub(super) fn place(&mut self, place: usize) -> Term {
+        while self.places.len() <= place {
+            self.places.push(self.terms.integer(self.places.len() as i64));
+        }
+        self.places[place]
     }
 
     /// The tidy literal that says whether `term` holds.

@@ -1,33 +1,55 @@
 //! Clauses that hold because equality is a congruence, each by its chain.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::boolean;
 use super::builder::{Builder, StepId, atom_of};
-use crate::smt::theories::uf::Link;
+use crate::smt::theories::uf::{Chains, Link};
 use crate::smt::{Op, Term};
+
+/// What one chain leaves for the next, since they have many links in common.
+#[derive(Default)]
+pub(super) struct Equalities {
+    chains: Chains,
+    hypotheses: FxHashMap<(Term, Term), Term>,
+    congruences: FxHashMap<(Term, Term), Box<[StepId]>>,
+}
 
 /// The equation between `a` and `b`, the way round that atoms have it.
 fn equation(proof: &mut Builder, a: Term, b: Term) -> Term {
     proof.equation(a.min(b), a.max(b))
 }
 
+/// The denial of that equation.
 pub(super) fn hypothesis(proof: &mut Builder, a: Term, b: Term) -> Term {
-    let equation = equation(proof, a, b);
-    proof.not(equation)
+    let sides = (a.min(b), a.max(b));
+    proof.equalities.hypotheses.get(&sides).copied().unwrap_or_else(|| {
+        let equation = equation(proof, a, b);
+        let denial = proof.not(equation);
+        proof.equalities.hypotheses.insert(sides, denial);
+        denial
+    })
 }
 
 /// `target`, if congruence closure refutes the opposites of its literals.
 pub(super) fn by_chain(proof: &mut Builder, target: &[Term]) -> Option<StepId> {
     let facts =
         target.iter().map(|&it| atom_of(&proof.terms, it)).map(|(atom, sign)| (atom, !sign));
-    let links = proof.chains.chain(&proof.terms, &facts.collect_vec())?;
-    let mut steps = proof.constants().to_vec();
+    let links = proof.equalities.chains.chain(&proof.terms, &facts.collect_vec())?;
+    let mut steps = Vec::with_capacity(2 * links.len() + 2);
+    steps.extend(proof.constants());
     for link in links {
         match link {
             Link::Transitive(path) => steps.push(transitivity(proof, path)),
             Link::Congruent { terms: [a, b], crosswise: false } => {
-                congruence(proof, a, b, &mut steps)
+                let (pair, start) = ((a.min(b), a.max(b)), steps.len());
+                if let Some(known) = proof.equalities.congruences.get(&pair) {
+                    steps.extend_from_slice(known);
+                } else {
+                    congruence(proof, a, b, &mut steps);
+                    proof.equalities.congruences.insert(pair, steps[start..].into());
+                }
             }
             Link::Congruent { terms: [a, b], crosswise: true } => {
                 let [x, y] = [0, 1].map(|side| proof.terms.arguments(a)[side]);

@@ -292,7 +292,7 @@ impl<'a> Inputs<'a> {
             Source::Proved(step) => return Some(step),
             Source::Assumed => return Some(proof.axiom("assume", &[formula])),
             Source::Part(whole, place) => {
-                let place = proof.terms.integer(place as i64);
+                let place = proof.place(place);
                 return Some(proof.infer("and", &[formula], &[self.proved(whole)?], &[place]));
             }
             Source::Exchanged(number, [same, turned]) => {

@@ -93,8 +93,8 @@ impl Steps {
             self.literals.push(literal);
             self.codes.push(Code::of(terms, literal));
         }
-        self.premises.extend_from_slice(step.premises);
-        self.arguments.extend_from_slice(step.arguments);
+        step.premises.iter().for_each(|&premise| self.premises.push(premise));
+        step.arguments.iter().for_each(|&argument| self.arguments.push(argument));
         // A name is a literal of the program, so it has few addresses.
         let rule = self.rules.iter().position(|&it| std::ptr::eq(it, step.rule));
         let rule = rule.unwrap_or_else(|| {

@@ -266,18 +266,28 @@ impl<'a> Writer<'a> {
         }
         text.push("(");
         self.head(term, text);
-        tasks.push(Task::Piece(match op {
+        let end = match op {
             Op::Apply(function) if self.by_zero.contains_key(&function) => {
                 if self.by_zero[&function] == Op::Divide { " 0.0)" } else { " 0)" }
             }
             _ => ")",
-        }));
-        match self.terms.binder(term) {
-            Some((variables, body)) => self.binder(term, variables, body, tasks, text),
-            None => {
-                tasks.extend(arguments.iter().rev().map(|&it| Task::Argument(it)));
-            }
+        };
+        if op.is_binder()
+            && let Some((variables, body)) = self.terms.binder(term)
+        {
+            tasks.push(Task::Piece(end));
+            return self.binder(term, variables, body, tasks, text);
         }
+        // Most terms of a proof have only arguments that have names.
+        for (place, &argument) in arguments.iter().enumerate() {
+            let Some(&Some(number)) = self.numbers.get(argument) else {
+                tasks.push(Task::Piece(end));
+                return tasks.extend(arguments[place..].iter().rev().map(|&it| Task::Argument(it)));
+            };
+            text.push(" ");
+            self.name(number, text);
+        }
+        text.push(end);
     }
 
     /// A `lambda`, inside a `let` that gives the parameters of its template their `arguments`.

@@ -2,14 +2,33 @@
 
 use std::fmt;
 
-/// Invariant: it is UTF-8.
+/// Invariant: the first `len` of `bytes` are UTF-8. The others are room, into which a piece of a known
+/// length is copied with no call.
 #[derive(Default)]
-pub(crate) struct Text(Vec<u8>);
+pub(crate) struct Text {
+    bytes: Vec<u8>,
+    len: usize,
+}
 
 impl Text {
-    #[inline]
+    /// The `count` bytes after the text.
+    #[inline(always)]
+    fn room(&mut self, count: usize) -> &mut [u8] {
+        if self.bytes.len() < self.len + count {
+            self.grow(count);
+        }
+        &mut self.bytes[self.len..self.len + count]
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.bytes.resize(self.len + count + self.len.clamp(64, 4096), 0);
+    }
+
+    #[inline(always)]
     pub(crate) fn push(&mut self, piece: &str) {
-        self.0.extend_from_slice(piece.as_bytes());
+        self.room(piece.len()).copy_from_slice(piece.as_bytes());
+        self.len += piece.len();
     }
 
     /// Appends `number` in decimal.
@@ -25,23 +44,23 @@ impl Text {
         let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
         let digits = tens | (twos - 10 * tens) << 8;
         let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-        let end = self.0.len() + 8 - zeros as usize;
-        self.0.extend_from_slice(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
-        self.0.truncate(end);
+        let written = (digits | 0x3030_3030_3030_3030) >> (8 * zeros);
+        self.room(8).copy_from_slice(&written.to_le_bytes());
+        self.len += 8 - zeros as usize;
     }
 
     /// In bytes.
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
+        self.len
     }
 
     pub(crate) fn clear(&mut self) {
-        self.0.clear();
+        self.len = 0;
     }
 
     pub(crate) fn as_str(&self) -> &str {
-        str::from_utf8(&self.0).expect("only whole strings and digits are added")
+        str::from_utf8(&self.bytes[..self.len]).expect("only whole strings and digits are added")
     }
 }
 
