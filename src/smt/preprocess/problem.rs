@@ -105,7 +105,10 @@ impl<'a> Problem<'a> {
     /// The core term for `op` applied to the core terms `arguments`.
     pub(super) fn make(&mut self, op: Op, arguments: &[Term]) -> Term {
         let term = self.terms.make(op, arguments);
-        self.lowering.lower(self.terms, term).expect("a pass builds supported terms")
+        let known = self.lowering.get(term);
+        let lower =
+            || self.lowering.lower(self.terms, term).expect("a pass builds supported terms");
+        known.unwrap_or_else(lower)
     }
 
     /// The terms, and the plug-ins' rewriters.
@@ -130,7 +133,7 @@ impl<'a> Problem<'a> {
     pub(super) fn replace(&mut self, mut replacement: Replacement, formulas: Vec<Term>) {
         let pairs = self.formulas.iter().map(|&old| [old, replacement.images.of(old)]);
         replacement.formulas = pairs.filter(|[old, new]| old != new).collect();
-        self.justifications.push(Justification::Substituted(replacement));
+        self.justifications.push(Justification::Substituted(Box::new(replacement)));
         self.set_formulas(formulas);
     }
 
