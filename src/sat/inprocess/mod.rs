@@ -94,7 +94,7 @@ pub(crate) struct Simplifier {
     rounds: u64,
     eliminated: u64,
     /// A round has simulated the formula, and gained nothing by that.
-    is_simulated: bool,
+    has_simulated_in_vain: bool,
     eliminator: Eliminator,
     subsumer: Subsumer,
     sweeper: Sweeper,
@@ -128,9 +128,9 @@ impl Simplifier {
         stage(on.equivalence, share(10), &mut equivalence::run);
         stage(on.congruence, share(10), &mut congruence::run);
         stage(on.parity && is_first && is_free, share(0) / 4, &mut parity::run);
-        stage(on.simulation && !self.is_simulated, share(100) / 10, &mut |it| {
+        stage(on.simulation && !self.has_simulated_in_vain, share(100) / 10, &mut |it| {
             it.grant(4 * it.clauses.size() as u64);
-            self.is_simulated = !sweeping::circuit::run(it, work + FIRST_GRANT / 5);
+            self.has_simulated_in_vain = !sweeping::circuit::run(it, work + FIRST_GRANT / 5);
         });
         let for_sweeping = work / 20 + if is_first { FIRST_GRANT / 30 } else { 0 };
         stage(on.sweeping, for_sweeping, &mut |it| self.sweeper.run(it, work / 2));

@@ -48,7 +48,7 @@ pub(super) fn examine(
     limits: &Limits,
 ) -> (Finding, u64) {
     let copy = can_be_copied(manager, formula)
-        .then(|| Copy::new(&manager.terms, model, subsolvers, options));
+        .then(|| ModelCopy::new(&manager.terms, model, subsolvers, options));
     let Some(mut copy) = copy.flatten() else { return (Finding::Unknown, 0) };
     let unknowns = formula.variables.iter().map(|&x| copy.unknown(x)).collect_vec();
     let body = copy.body(manager, formula);
@@ -93,7 +93,7 @@ fn stores_elements(terms: &Terms, sort: Sort) -> bool {
     has_elements(index) || has_elements(element)
 }
 
-pub(super) struct Copy<'a> {
+pub(super) struct ModelCopy<'a> {
     pub(super) terms: &'a Terms,
     pub(super) model: &'a Model,
     pub(super) solver: Box<dyn Subsolver>,
@@ -105,7 +105,7 @@ pub(super) struct Copy<'a> {
     pub(super) elements: FxHashMap<(Rule, Term), Term>,
 }
 
-impl<'a> Copy<'a> {
+impl<'a> ModelCopy<'a> {
     /// An empty one, unless the `options` allow no further subsolver.
     pub(super) fn new(
         terms: &'a Terms,

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Instantiation;
-use super::counterexample::{Copy, Finding};
+use super::counterexample::{Finding, ModelCopy};
 use crate::smt::plugin::Subsolvers;
 use crate::smt::rewrite::TermManager;
 use crate::smt::term::{Definition, Rule};
@@ -31,7 +31,7 @@ pub(in crate::smt) fn compare_arrays(
 ) -> Finding {
     let terms = &manager.terms;
     let index = terms.definition_of(comprehension).and_then(|it| it.parameters.last());
-    let (Some(&index), Some(mut copy)) = (index, Copy::new(terms, model, subsolvers, options))
+    let (Some(&index), Some(mut copy)) = (index, ModelCopy::new(terms, model, subsolvers, options))
     else {
         return Finding::Unknown;
     };
@@ -41,7 +41,7 @@ pub(in crate::smt) fn compare_arrays(
     copy.finding(agree, (&[index], &[at]), &terms.work().limits().splits(SPLITS)).0
 }
 
-impl Copy<'_> {
+impl ModelCopy<'_> {
     /// What `rule` gives at the copy `index`.
     pub(super) fn by_rule(&mut self, rule: &Rule, index: Term) -> Option<Term> {
         let key = (rule.clone(), index);

@@ -122,7 +122,7 @@ pub(super) fn search_of(
     });
     // Shrinking asks for more reasons, which pays only where the lemmas of arrays are among them.
     let shrinking = instance.features.has_stores && !instance.features.has_quantifiers;
-    // Where lemmas come from one full assignment after another, they steer better than modes do.
+    // Modes have been measured only where the lemmas do not come from one model after another.
     let Features { has_quantifiers, has_definitions, has_lazy_plugins, .. } = instance.features;
     let is_plain = !has_quantifiers && !has_definitions && !has_lazy_plugins;
     let modes = modes && (is_plain || instance.features.is_encoded);
