@@ -121,3 +121,15 @@ fn division_by_zero_is_defined_only_where_it_occurs_and_takes_no_name_of_the_scr
     let added = "  (define-fun @div0 ((x!0 Int) (x!1 Int)) Int (ite (= x!0 1) 2 0))\n";
     assert_eq!(outline(script), format!("sat {own}) sat {own}{added})"));
 }
+
+#[test]
+fn arrays_that_differ_where_they_are_read_need_no_other_entries() {
+    let array =
+        |i| format!("(declare-const a{i} (Array Int Int)) (assert (= (select a{i} 0) {i}))");
+    let arrays: String = (1..=4).map(array).collect();
+    let found = replies(format!(
+        "(set-option :produce-models true) {arrays} (assert (distinct a1 a2 a3 a4))
+        (check-sat) (get-value (a3))"
+    ));
+    assert_eq!(found, ["sat", "((a3 (store ((as const (Array Int Int)) 0) 0 3)))"]);
+}

@@ -145,3 +145,11 @@ fn a_real_that_rounds_to_a_float_is_optimised() {
     ));
     assert!(found.starts_with("sat") && found.contains("(/ 2561.0 512.0)"), "{found}");
 }
+
+#[test]
+fn elimination_does_not_raise_the_degree_of_a_chain_of_products() {
+    let declare = |i| format!("(declare-const x{i} Int) (assert (> x{i} 0))");
+    let link = |i| format!("(assert (= (* x{i} x{}) (+ x{} 2)))", i + 1, i + 2);
+    let chain: String = (0..12).map(declare).chain((0..10).map(link)).collect();
+    assert_eq!(run(&format!("(set-option :rlimit 2000000) {chain} (check-sat)")), "sat");
+}
