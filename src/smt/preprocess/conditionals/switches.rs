@@ -3,7 +3,7 @@
 //! At most one such test holds. So a question about the chain need not pass each test in turn, and
 //! has a case only for the arms that leave it open.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,9 +13,9 @@ use crate::smt::{Op, Term, Terms};
 const FEWEST_ARMS: usize = 4;
 
 /// Each branch, with the formula under which it is taken. Exactly one of those holds.
-pub(super) type Arms = Arc<[[Term; 2]]>;
+pub(super) type Arms = Rc<[[Term; 2]]>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub(super) struct Switches {
     /// For a formula that says so, a term and the number that it equals.
     tests: FxHashMap<Term, [Term; 2]>,
@@ -29,16 +29,6 @@ impl Switches {
         if terms.op(sides[1]) == Op::Number {
             self.tests.entry(formula).or_insert(sides);
         }
-    }
-
-    /// The term and the number that `test` was noted to equate.
-    pub(super) fn sides(&self, test: Term) -> Option<[Term; 2]> {
-        self.tests.get(&test).copied()
-    }
-
-    /// What [`arms`](Self::arms) has found for `chain`.
-    pub(super) fn known_arms(&self, chain: Term) -> Option<&[[Term; 2]]> {
-        self.arms.get(&chain)?.as_deref()
     }
 
     pub(super) fn arms(&mut self, terms: &mut Terms, chain: Term) -> Option<Arms> {

@@ -28,10 +28,21 @@ const EXCHANGED: &str =
 /// The most terms that the exchanges may copy.
 const COPIES: usize = 400_000;
 
+/// Confines terms to each of `classes` that has the values of some.
+pub(super) fn run(problem: &mut Problem<'_>, classes: Vec<Vec<Term>>) {
+    let membership = |&fact: &Term| Membership::of(problem.terms, fact, &mut Budget::for_size(0));
+    let values: FxHashSet<Term> =
+        problem.formulas().iter().filter_map(membership).flat_map(|it| it.values).collect();
+    for class in classes.into_iter().filter(|class| class.iter().all(|it| values.contains(it))) {
+        confine(problem, class);
+    }
+}
+
 /// Confines one term after another to the used constants of `unused` and one more.
-pub(super) fn confine(problem: &mut Problem<'_>, mut unused: Vec<Term>) -> Option<()> {
+fn confine(problem: &mut Problem<'_>, mut unused: Vec<Term>) -> Option<()> {
     let (mut copies, mut done) = (0, FxHashSet::default());
     loop {
+        (unused.len() > 1).then_some(())?;
         let (term, mut clause) = next_term(problem, &unused, &done)?;
         let inside = problem.terms.subterms(&[term], |_| false);
         unused.retain(|constant| !inside.contains(constant));

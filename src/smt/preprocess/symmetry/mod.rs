@@ -50,7 +50,7 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         return;
     };
     if problem.is_proving {
-        return classes.into_iter().for_each(|class| _ = exchange::confine(problem, class));
+        return exchange::run(problem, classes);
     }
     for Breaker { formula, reason, constants } in breakers {
         if formula != Term::TRUE {
