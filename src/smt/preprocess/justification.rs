@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::conditionals::Answers;
+use super::answers::Answers;
 use super::substitution::Substitution;
 use crate::smt::Term;
 

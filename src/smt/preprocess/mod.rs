@@ -3,6 +3,7 @@
 //! Read `problem` for what a pass may assume, `pipeline` for how the passes are run, and
 //! `incremental` for how their result stays right while a solver's assertions change.
 
+mod answers;
 mod bit_set;
 mod budget;
 mod conditionals;
@@ -28,7 +29,7 @@ mod unates;
 mod unconstrained;
 
 use super::{Pass, Passes};
-pub(super) use conditionals::{Answers, Question, about_leaf_of};
+pub(super) use answers::{Answers, Question, about_leaf_of};
 pub(super) use incremental::Preprocessor;
 pub(super) use justification::{Exchange, Inference, Justification, Replacement};
 pub use pipeline::Preprocessed;

@@ -108,13 +108,13 @@ impl<'a> Givens<'a> {
                 for limit in arithmetic::range(proof, term)? {
                     let denied = proof.literal(proof.clause(limit)[0], false);
                     steps.push(limit);
-                    steps.extend(arithmetic::by_farkas(proof, &[&target[..], &[denied]].concat()));
+                    steps.extend(arithmetic::by_farkas(proof, &[target, &[denied]].concat()));
                 }
             }
             Some(&Origin::Link(equation)) if target.contains(&equation) => {
                 let (step, orders) = arithmetic::antisymmetry(proof, equation);
                 for order in orders {
-                    steps.extend(arithmetic::by_farkas(proof, &[&target[..], &[order]].concat()));
+                    steps.extend(arithmetic::by_farkas(proof, &[target, &[order]].concat()));
                 }
                 steps.push(step);
             }

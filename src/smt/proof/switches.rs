@@ -1,6 +1,8 @@
 //! Proofs of which branch an `ite` takes, or a chain of them whose tests exclude each other, and of
 //! a formula that has a case for each.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, StepId, atom_of};
@@ -17,11 +19,12 @@ pub(super) struct Selections {
 impl Selections {
     /// That `ite` equals its first branch if its test holds, and its second if not.
     pub(super) fn branches(&mut self, proof: &mut Builder, ite: Term) -> Option<[StepId; 2]> {
-        if !self.branches.contains_key(&ite) {
-            let choice = equality::choice(proof, ite, proof.terms.arguments(ite).try_into().ok()?)?;
-            self.branches.insert(ite, equality::branches(proof, choice));
-        }
-        self.branches.get(&ite).copied()
+        let slot = match self.branches.entry(ite) {
+            Entry::Occupied(known) => return Some(*known.get()),
+            Entry::Vacant(slot) => slot,
+        };
+        let choice = equality::choice(proof, ite, proof.terms.arguments(ite).try_into().ok()?)?;
+        Some(*slot.insert(equality::branches(proof, choice)))
     }
 
     pub(super) fn has_paths(&self, chain: Term) -> bool {

@@ -6,11 +6,10 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::switches::Switches;
+use crate::smt::preprocess::answers::{Answers, Question, about_leaf_of};
 use crate::smt::preprocess::problem::Problem;
-use crate::smt::preprocess::skeleton::truth;
 use crate::smt::rewrite::{and, ite, or};
 use crate::smt::term::Linear;
 use crate::smt::{Op, Rational, Term, Terms};
@@ -21,53 +20,17 @@ const VALUES_PER_VISIT: usize = 64;
 /// So does looking at this many arms of a switch.
 const ARMS_PER_VISIT: usize = 16;
 
-/// That a term is equal to a number, or at most or at least it.
-pub(in crate::smt) type Question = (Term, Op, Rational);
-
-/// The values of terms, and the answers to questions about them.
-#[derive(Clone, Debug, Default)]
-pub(in crate::smt) struct Answers {
-    /// In order. `None` for a term that may take many.
-    values: FxHashMap<Term, Option<Arc<[Rational]>>>,
-    answers: FxHashMap<Question, Term>,
+#[derive(Default)]
+pub(super) struct Cases {
+    answers: Answers,
     switches: Switches,
 }
 
-/// A question about a sum as one about its one leaf, if it has one.
-pub(in crate::smt) fn about_leaf_of(
-    terms: &Terms,
-    (sum, op, number): &Question,
-) -> Option<Question> {
-    let linear = Linear::of(terms, *sum);
-    let [(leaf, factor)] = &linear.summands[..] else { return None };
-    let op = match *op {
-        Op::Le if factor.is_negative() => Op::Ge,
-        Op::Ge if factor.is_negative() => Op::Le,
-        op => op,
-    };
-    Some((*leaf, op, &(number - &linear.constant) / factor))
-}
-
-impl Answers {
-    /// The values of `term`, in order, if they were found to be few.
-    pub(in crate::smt) fn values_of(&self, term: Term) -> Option<&[Rational]> {
-        self.values.get(&term)?.as_deref()
-    }
-
-    /// The formula for `question`, if it has been asked or the values decide it.
-    pub(in crate::smt) fn answer(&self, question: &Question) -> Option<Term> {
-        self.known(question).ok()
-    }
-
-    /// The test and the branch of each arm of `chain`, if it was read as a switch.
-    pub(in crate::smt) fn arms_of(&self, chain: Term) -> Option<&[[Term; 2]]> {
-        self.switches.known_arms(chain)
-    }
-
-    /// The question that the `test` of an arm is the answer to.
-    pub(in crate::smt) fn meaning(&self, terms: &Terms, test: Term) -> Option<Question> {
-        let [term, number] = self.switches.sides(test)?;
-        Some((term, Op::Eq, terms.numeral(number)?.clone()))
+impl Cases {
+    /// All that has been found, for a proof.
+    pub(super) fn into_answers(self) -> Answers {
+        let Switches { tests, arms } = self.switches;
+        Answers { tests, arms, ..self.answers }
     }
 
     /// The least and the greatest value of `term`, if it takes few.
@@ -79,13 +42,13 @@ impl Answers {
     fn values(&mut self, problem: &mut Problem<'_>, root: Term) -> Option<Arc<[Rational]>> {
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
-            if !self.values.contains_key(&term) {
+            if !self.answers.values.contains_key(&term) {
                 match self.values_from_parts(problem.terms, term) {
                     Ok(values) => {
                         let count = values.as_ref().map_or(0, |values| values.len());
                         let is_few =
                             problem.budget.spend(count / VALUES_PER_VISIT) && count <= MOST_VALUES;
-                        self.values.insert(term, values.filter(|_| is_few));
+                        self.answers.values.insert(term, values.filter(|_| is_few));
                     }
                     Err(part) => pending.push(part),
                 }
@@ -93,7 +56,7 @@ impl Answers {
                 pending.pop();
             }
         }
-        self.values[&root].clone()
+        self.answers.values[&root].clone()
     }
 
     /// `Err` names a part whose values are not yet known.
@@ -102,7 +65,7 @@ impl Answers {
         terms: &Terms,
         term: Term,
     ) -> Result<Option<Arc<[Rational]>>, Term> {
-        let known = |part: Term| self.values.get(&part).map(Option::as_deref).ok_or(part);
+        let known = |part: Term| self.answers.values.get(&part).map(Option::as_deref).ok_or(part);
         if let (Op::Ite, &[_, then, otherwise]) = (terms.op(term), terms.arguments(term)) {
             let Some(then) = known(then)? else { return Ok(None) };
             return Ok(known(otherwise)?.map(|it| it.iter().merge(then).dedup().cloned().collect()));
@@ -148,15 +111,19 @@ impl Answers {
     fn compare(&mut self, problem: &mut Problem<'_>, root: Question) -> Option<Term> {
         let mut pending = vec![root.clone()];
         while let Some(question) = pending.last() {
-            match self.known(question).or_else(|_| self.answer_from_parts(problem, question)) {
+            match self
+                .answers
+                .known(question)
+                .or_else(|_| self.answer_from_parts(problem, question))
+            {
                 Ok(answer) => {
                     problem.budget.afford(1)?;
-                    self.answers.extend(pending.pop().map(|question| (question, answer)));
+                    self.answers.formulas.extend(pending.pop().map(|question| (question, answer)));
                 }
                 Err(parts) => pending.extend(parts),
             }
         }
-        self.known(&root).ok()
+        self.answers.known(&root).ok()
     }
 
     /// `Err` has questions that must be answered first.
@@ -167,7 +134,7 @@ impl Answers {
     ) -> Result<Term, Vec<Question>> {
         let (terms, arms) = (&mut *problem.terms, &mut self.switches);
         let arms = arms.arms(terms, *term);
-        let ask = |part: Term| self.known(&(part, *op, number.clone()));
+        let ask = |part: Term| self.answers.known(&(part, *op, number.clone()));
         if let Some(arms) = arms {
             problem.budget.spend(arms.len() / ARMS_PER_VISIT);
             let answers = arms.iter().map(|&[test, arm]| ask(arm).map(|answer| [test, answer]));
@@ -183,26 +150,10 @@ impl Answers {
             [test, then, otherwise] if terms.op(*term) == Op::Ite => {
                 ask(then).and_then(|then| Ok(ite(terms, test, then, ask(otherwise)?)))
             }
-            _ => self.known(&about_leaf_of(terms, question).expect("it has two or more values")),
+            _ => self
+                .answers
+                .known(&about_leaf_of(terms, question).expect("it has two or more values")),
         };
         answer.map_err(|part| vec![part])
-    }
-
-    /// The answer, if the values decide `question` or it has been asked before.
-    fn known(&self, question @ (term, op, number): &Question) -> Result<Term, Question> {
-        let values = self.values[term].as_deref().expect("a part of a term of few values");
-        let holds = |value: &Rational| match op {
-            Op::Le => value <= number,
-            Op::Ge => value >= number,
-            _ => value == number,
-        };
-        let is_decided = match op {
-            Op::Eq => values.len() == 1 || values.binary_search(number).is_err(),
-            _ => holds(&values[0]) == holds(&values[values.len() - 1]),
-        };
-        if is_decided {
-            return Ok(truth(holds(&values[0])));
-        }
-        self.answers.get(question).copied().ok_or_else(|| question.clone())
     }
 }

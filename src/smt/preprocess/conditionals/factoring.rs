@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cases::Answers;
+use super::cases::Cases;
 use crate::smt::preprocess::problem::Problem;
 use crate::smt::preprocess::skeleton::unsigned;
 use crate::smt::preprocess::substitution::Substitution;
@@ -18,7 +18,7 @@ pub(super) const BOUNDED: &str = "an `ite` of numbers lies between the least and
 /// added to `bounds`.
 pub(super) fn factored(
     problem: &mut Problem<'_>,
-    cases: &mut Answers,
+    cases: &mut Cases,
     ite: Term,
     bounds: &mut Vec<Term>,
 ) -> Option<Term> {
@@ -33,7 +33,7 @@ pub(super) fn factored(
     }
     let mut gap = Linear::difference(problem.terms, otherwise, then);
     let is_few =
-        |problem: &mut Problem<'_>, cases: &mut Answers, term| cases.range(problem, term).is_some();
+        |problem: &mut Problem<'_>, cases: &mut Cases, term| cases.range(problem, term).is_some();
     if is_few(problem, cases, ite) || !gap.summands.iter().all(|it| is_few(problem, cases, it.0)) {
         return None;
     }
@@ -67,7 +67,7 @@ fn infer_equations(
     problem: &mut Problem<'_>,
     all: &[Term],
 ) -> (FxHashMap<Term, [Term; 2]>, Vec<Term>) {
-    let (mut sums, mut cases) = (Substitution::default(), Answers::default());
+    let (mut sums, mut cases) = (Substitution::default(), Cases::default());
     let (mut equations, mut bounds) = (FxHashMap::<Term, [Term; 2]>::default(), Vec::new());
     for &term in all {
         let is_sum = !Linear::is_leaf(problem.terms, term);

@@ -13,7 +13,7 @@ use super::substitution::{Substitution, survey};
 use super::{Change, Pass, Replacement};
 use crate::smt::Op;
 use crate::smt::analysis::Features;
-pub(in crate::smt) use cases::{Answers, Question, about_leaf_of};
+use cases::Cases;
 use factoring::{BOUNDED, FACTORED, factored};
 
 pub(super) fn run(problem: &mut Problem<'_>) {
@@ -25,7 +25,7 @@ pub(super) fn run(problem: &mut Problem<'_>) {
     let mut features = Features::default();
     all.iter().for_each(|&term| features.include(problem.terms, term, false));
     let factors = !features.is_difference();
-    let (mut substitution, mut cases) = (Substitution::default(), Answers::default());
+    let (mut substitution, mut cases) = (Substitution::default(), Cases::default());
     let mut bounds = Vec::new();
     for &term in &all {
         if problem.terms.work().is_exhausted() {
@@ -54,8 +54,11 @@ pub(super) fn run(problem: &mut Problem<'_>) {
         factoring::run_with_proof(problem, if factors { &all } else { &[] });
     } else if problem.is_proving {
         let formulas = problem.formulas().iter().map(|&it| substitution.of(it)).collect();
-        let replacement =
-            Replacement { images: substitution, answers: cases, ..Replacement::default() };
+        let replacement = Replacement {
+            images: substitution,
+            answers: cases.into_answers(),
+            ..Replacement::default()
+        };
         problem.replace(replacement, formulas);
     } else if problem.steps.len() > before {
         for &bound in &bounds {

@@ -3,23 +3,19 @@
 //! At most one such test holds. So a question about the chain need not pass each test in turn, and
 //! has a case only for the arms that leave it open.
 
-use std::rc::Rc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::smt::preprocess::answers::Arms;
 use crate::smt::rewrite::{and, not};
 use crate::smt::{Op, Term, Terms};
 
 const FEWEST_ARMS: usize = 4;
 
-/// Each branch, with the formula under which it is taken. Exactly one of those holds.
-pub(super) type Arms = Rc<[[Term; 2]]>;
-
 #[derive(Default)]
 pub(super) struct Switches {
     /// For a formula that says so, a term and the number that it equals.
-    tests: FxHashMap<Term, [Term; 2]>,
-    arms: FxHashMap<Term, Option<Arms>>,
+    pub(super) tests: FxHashMap<Term, [Term; 2]>,
+    pub(super) arms: FxHashMap<Term, Option<Arms>>,
 }
 
 impl Switches {
