@@ -10,6 +10,7 @@ mod nonlinear;
 mod produced;
 mod rules;
 mod structure;
+mod techniques;
 
 use std::io::Cursor;
 

@@ -100,6 +100,12 @@ pub(crate) const BOOLEAN: &str = "
 + nary_elim () (= (= p q r) (and (= p q) (= q r)))
 - nary_elim () (= (= p q r) (= (= p q) r))
 - nary_elim () (= (distinct p q r) (and (distinct p q) (distinct q r)))
++ shuffle () (= (and p q r p) (and r p p q))
++ shuffle () (= (or p q) (or q p))
+- shuffle () (= (and p q) (or q p))
+- shuffle () (= (and p q q) (and q p p))
+- shuffle () (= (and p q) (and q p r))
+- shuffle () (= (=> p q) (=> q p))
 + distinct_elim () (= (distinct p q r) false)
 - distinct_elim () (= (distinct p q) false)";
 
@@ -173,6 +179,8 @@ pub(crate) const ARITHMETIC: &str = "
 - la_totality () (or (< x y) (< y x))
 + la_rw_eq () (= (= i j) (and (<= i j) (<= j i)))
 - la_rw_eq () (= (= i j) (and (<= i j) (<= j i) p))
++ shuffle () (= (+ i j 2) (+ 2 i j))
+- shuffle () (= (- i j) (- j i))
 + nary_elim () (= (< i j 2) (and (< i j) (< j 2)))
 + nary_elim () (= (- i j 2) (- (- i j) 2))
 - nary_elim () (= (- i j 2) (- i (- j 2)))

@@ -274,9 +274,29 @@ const BOOLEAN_INDICES: &Grammar = &[
     ('I', "i 0", "select v F,+ I 1"),
 ];
 
+/// Comparisons of `ite`s whose leaves are numbers.
+const FEW_VALUES: &Grammar = &[
+    ('F', "p q r", "not F,or F F,and F F,= I I,= I I,= I I,<= I I,< X X,>= X X,= X X,< i I"),
+    ('I', "0 1 2 3", "ite F I I,ite p I I,ite q I I,ite r 4 I,* 2 I,- I,+ I 1"),
+    ('X', "0.5 1.0 2.0", "ite F X X,ite q X 3.0,* 3.0 X,- X,to_real I"),
+];
+
+/// Bounds on differences.
+const DIFFERENCES: [&Grammar; 2] = [
+    &[
+        ('F', "p q", "not F,or F F,and F F,<= I I,< I I,= I I"),
+        ('I', "i j d 0", "+ i 1,- j 2,+ d 1"),
+    ],
+    &[
+        ('F', "p q", "not F,or F F,and F F,<= X X,< X X,= X X"),
+        ('X', "x y e 0.5", "+ x 1.0,- y 0.5"),
+    ],
+];
+
 const FURTHER_SYMBOLS: &str = "(declare-fun h (Bool) Bool) (declare-fun k (Int) Int)
     (declare-fun u (Bool) U) (declare-const s (Array Bool Bool)) (declare-const t (Array Bool Bool))
     (declare-const m (Array Bool U)) (declare-const n (Array Bool U))
+    (declare-const d Int) (declare-const e Real)
     (declare-const v (Array Bool Int)) (declare-const o (Array (Array Bool Bool) Bool))";
 
 /// `#X` in a grammar makes a constant array from `Bool` to `X`.
@@ -323,6 +343,16 @@ fn each_refutation_of_a_random_script_has_a_proof_under_every_option() {
 #[test]
 fn each_refutation_of_random_arrays_with_boolean_indices_has_a_proof() {
     prove_random_scripts(BOOLEAN_INDICES, 5);
+}
+
+#[test]
+fn each_refutation_of_random_comparisons_of_ites_has_a_proof() {
+    prove_random_scripts(FEW_VALUES, 5);
+}
+
+#[test]
+fn each_refutation_of_random_differences_has_a_proof() {
+    DIFFERENCES.into_iter().for_each(|grammar| prove_random_scripts(grammar, 3));
 }
 
 #[test]
