@@ -54,7 +54,7 @@ impl Word {
     }
 
     /// An edge's weight as one number. Its part in δ is at most 1 in size, so the sums of up to
-    /// 2^11 of these are in the same order as the sums of the weights.
+    /// 2^12 of these are in the same order as the sums of the weights.
     #[inline]
     pub(super) fn packed(self) -> i64 {
         debug_assert!(self.delta.abs() <= 1);
