@@ -61,10 +61,13 @@ pub(super) fn combine(
         applications.iter().copied().filter(|&t| terms.op(t) == Op::Select).collect();
     selects.retain(|&select| values.has_value(select));
     selects.sort_by_key(|&select| terms.sort_of(terms.arguments(select)[0]));
+    let read = |&select: &Term| Some((equality.class(terms.arguments(select)[0])?, select));
+    let carried = equality.carried_reads().iter().copied().filter(|it| values.has_value(it.1));
+    let reads = selects.iter().filter_map(read).chain(carried).collect_vec();
     let backgrounds = equality.backgrounds();
     let constants = || backgrounds.values().map(|background| background[0]);
-    values.compound_classes(&selects, &backgrounds, starts);
-    values.compare_reads(&selects);
+    values.compound_classes(&reads, &backgrounds, starts);
+    values.compare_reads(&reads);
     let is_true = |&it: &Term| terms.arguments(it).iter().map(|&side| values.of(side)).all_equal();
     let unparted = equality.unwitnessed().filter(is_true).collect();
 
@@ -202,14 +205,13 @@ impl Values<'_> {
     /// parts. No value is a part of itself: the theory of its sort has seen to that.
     fn compound_classes(
         &mut self,
-        selects: &[Term],
+        reads: &[(Node, Term)],
         backgrounds: &FxHashMap<Node, [Term; 2]>,
         starts: &Starts,
     ) {
         let (terms, equality) = (self.terms, self.equality);
-        let read = |&select: &Term| Some((equality.class(terms.arguments(select)[0])?, select));
         let mut makers: FxHashMap<Node, Vec<Term>> = FxHashMap::default();
-        selects.iter().filter_map(read).for_each(|it| makers.entry(it.0).or_default().push(it.1));
+        reads.iter().for_each(|it| makers.entry(it.0).or_default().push(it.1));
         for term in equality.terms().filter(|&it| terms.as_constructor(terms.op(it)).is_some()) {
             makers.extend(equality.class(term).map(|class| (class, vec![term])));
         }
@@ -228,7 +230,9 @@ impl Values<'_> {
                 self.classes.insert(class, self.compound(makers, background, starts.get(&class)));
             } else if seen.insert(class) {
                 pending.push((class, true));
-                let inner = makers.iter().flat_map(|it| terms.arguments(*it).iter().chain([it]));
+                let parts =
+                    |it: Term| &terms.arguments(it)[usize::from(terms.op(it) == Op::Select)..];
+                let inner = makers.iter().flat_map(|it| parts(*it).iter().chain([it]));
                 let inner = inner.filter_map(|&it| equality.class(it)).filter(is_compound);
                 pending.extend(inner.filter(|it| !seen.contains(it)).map(|it| (it, false)));
                 // A background that may hold the array is read, if it shows anywhere.
@@ -265,16 +269,23 @@ impl Values<'_> {
         Value::Array(array)
     }
 
-    fn compare_reads(&mut self, selects: &[Term]) {
-        let mut reads: FxHashMap<(Node, Value), Term> = FxHashMap::default();
-        for &select in selects {
-            if !self.terms.work().afford(Phase::Combination, 2) {
+    /// Each of `reads` is a select, with a class of arrays that is to have its element.
+    fn compare_reads(&mut self, reads: &[(Node, Term)]) {
+        let (terms, equality) = (self.terms, self.equality);
+        let mut firsts: FxHashMap<(Node, Value), Term> = FxHashMap::default();
+        let mut parted = FxHashSet::default();
+        for &(class, select) in reads {
+            if !terms.work().afford(Phase::Combination, 2) {
                 break;
             }
-            let [array, index] = [0, 1].map(|place| self.terms.arguments(select)[place]);
-            let Some(class) = self.equality.class(array) else { continue };
-            let first = *reads.entry((class, self.of(index))).or_insert(select);
-            self.compare(first, select);
+            let [array, index] = [0, 1].map(|place| terms.arguments(select)[place]);
+            let first = *firsts.entry((class, self.of(index))).or_insert(select);
+            let indices = [terms.arguments(first)[1], index];
+            if equality.class(terms.arguments(first)[0]) == equality.class(array) {
+                self.compare(first, select);
+            } else if self.of(first) != self.of(select) && parted.insert(indices) {
+                self.equalities.push(indices);
+            }
         }
     }
 

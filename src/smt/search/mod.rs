@@ -258,14 +258,16 @@ impl Instance {
     /// Do all the theories agree with `joint`? If not, the search has been given splits or lemmas.
     fn suits_theories(&mut self, joint: &Joint, trail: &mut impl TrailMut) -> bool {
         let (ground, internalizer) = (&mut self.ground, &mut self.internalizer);
+        let (theories, mut context) = ground.split();
+        theories.equality.part(&mut context, &joint.unparted);
         if internalizer.add_model_equalities(ground, &joint.equalities, trail)
+            || !joint.unparted.is_empty()
             || ground.is_interrupted()
         {
             return false;
         }
         let needed = self.features.is_nonlinear.then(|| needed(ground, self.quantifiers.as_ref()));
         let (theories, mut context) = ground.split();
-        theories.equality.part(&mut context, &joint.unparted);
         internalizer.distincts.check(&mut context, &theories.equality, &joint.model);
         let Joint { model, assigned, numbers, .. } = joint;
         let candidate = Candidate { model, assigned, numbers, needed: needed.as_deref() };

@@ -32,12 +32,12 @@ pub(in crate::smt) struct Equality {
 impl Equality {
     pub(in crate::smt) fn new(
         plan: Plan,
-        Features { shares_numbers, has_quantifiers, has_definitions, .. }: Features,
+        Features { shares_numbers, has_quantifiers, has_definitions, has_lazy_plugins, .. }: Features,
     ) -> Self {
         let (graph, explainer, mut arrays, mut nodes, decided) =
             <(_, _, Arrays, TermMap<_>, _)>::default();
         arrays.needs_all = has_quantifiers || plan.expands_any();
-        arrays.is_open = has_quantifiers || has_definitions;
+        arrays.is_open = has_quantifiers || has_definitions || has_lazy_plugins;
         nodes.insert(Term::TRUE, Node::TRUE);
         nodes.insert(Term::FALSE, Node::FALSE);
         let meanings = vec![(Term::TRUE, None), (Term::FALSE, None)];
@@ -67,6 +67,12 @@ impl Equality {
     /// Each index that was made up to read a constant array, with those that it differs from.
     pub(in crate::smt) fn fresh_indices(&self) -> &[(Term, Vec<Term>)] {
         &self.arrays.constants.witnesses
+    }
+
+    /// After a final check that passed: each select, with each other class of arrays that has the
+    /// same element at its index.
+    pub(in crate::smt) fn carried_reads(&self) -> &[(Node, Term)] {
+        &self.arrays.reads.carried
     }
 
     /// The equations between arrays that are false, and have no witness to it.

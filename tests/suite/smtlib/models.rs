@@ -133,3 +133,25 @@ fn arrays_that_differ_where_they_are_read_need_no_other_entries() {
     ));
     assert_eq!(found, ["sat", "((a3 (store ((as const (Array Int Int)) 0) 0 3)))"]);
 }
+
+#[test]
+fn a_function_of_words_tells_apart_arrays_that_nothing_reads() {
+    let script = "(set-option :rlimit 1000000) (define-sort Word () (_ BitVec 2))
+        (declare-fun h ((Array Word Word)) Word) (declare-const a (Array Word Word))
+        (declare-const b (Array Word Word)) (assert (bvult (h a) (h b))) (check-sat)";
+    assert_eq!(outline(script), "sat");
+}
+
+#[test]
+fn reads_that_agree_cross_a_chain_of_stores_with_no_lemma() {
+    let declare = |i| format!("(declare-const i{i} Int) (declare-const j{i} Int)");
+    let chain = (0..100).fold("a".to_owned(), |array, i| format!("(store {array} i{i} {i})"));
+    let script = format!(
+        "(set-option :rlimit 600000) (declare-const a (Array Int Int))
+        (declare-fun p ((Array Int Int)) Bool) (declare-fun q (Int) Bool) {} (assert (p {chain})) {}
+        (check-sat)",
+        (0..100).map(declare).collect::<String>(),
+        (0..100).map(|i| format!("(assert (q (select a j{i})))")).collect::<String>(),
+    );
+    assert_eq!(outline(script), "sat");
+}

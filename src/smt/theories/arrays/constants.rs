@@ -36,6 +36,11 @@ impl Constants {
         self.arrays.push([array, element]);
     }
 
+    /// For the class of each constant array, that of its element.
+    pub(super) fn elements(&self, class: impl Fn(Term) -> Node) -> FxHashMap<Node, Node> {
+        self.arrays.iter().map(|&[array, element]| (class(array), class(element))).collect()
+    }
+
     /// For each class in a family that has a constant array, the first of those with its element.
     pub(in crate::smt::theories) fn families(
         &self,

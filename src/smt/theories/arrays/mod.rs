@@ -2,12 +2,12 @@
 //!
 //! ```text
 //! store(a, i, v)[i] = v                        as soon as the store is seen
-//! i = j  ∨  store(a, i, v)[j] = a[j]           when the classes do not agree with it already
+//! i = j  ∨  store(a, i, v)[j] = a[j]           between two reads that disagree
 //! a = b  ∨  a[k] ≠ b[k], for a new k           when a = b is false
 //! ```
 //!
-//! With none of these left to add, each class of arrays has a value: what is read from it, and a
-//! default elsewhere. Finite sorts need no more. Two classes that get one value are told apart by a
+//! With none of these left to add, each class of arrays has a value: what is read from it or
+//! [carried](reads) to it, and a default elsewhere. Finite sorts need no more. Two classes that get one value are told apart by a
 //! split on their equality, as numbers are. A value of a function sort is an array with no stores.
 //!
 //! Most equations between arrays are false for no reason, and a witness is read across every store
@@ -18,6 +18,7 @@
 //! reads below it. So reads are carried up only into the others, which keeps a chain linear.
 
 mod constants;
+mod reads;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +28,7 @@ use crate::smt::Context;
 use crate::smt::term::Phase;
 use crate::smt::{Op, SortKind, Term};
 use constants::Constants;
+use reads::{Reads, Surroundings};
 
 #[derive(Debug, Default)]
 pub(super) struct Arrays {
@@ -36,10 +38,10 @@ pub(super) struct Arrays {
     selects: Vec<[Term; 3]>,
     /// The equations between arrays that have no witness yet.
     pub(super) equations: Vec<Term>,
-    /// Something else may change the values of arrays once the theories have agreed on them.
+    /// Something else looks at the reads, or changes the model. So no read is only carried, and no
+    /// witness waits.
     pub(super) is_open: bool,
-    /// The stores and indices for which the second axiom has been added.
-    crossed: FxHashSet<(Term, Term)>,
+    pub(super) reads: Reads,
     pub(super) constants: Constants,
     /// The stores that are compared, or are an index, an element or a function's argument.
     wholes: Vec<Term>,
@@ -110,8 +112,6 @@ impl Arrays {
         valued
     }
 
-    /// A read on either side of a store must be matched on the other. The new read is followed on
-    /// at once, so that a chain of stores takes one round.
     fn read_across_stores(&mut self, context: &mut Context<'_>, class: impl Fn(Term) -> Node) {
         let mut touching: FxHashMap<Node, Vec<[Term; 3]>> = FxHashMap::default();
         let valued = (!self.needs_all).then(|| self.valued(&class));
@@ -121,40 +121,11 @@ impl Arrays {
                 .iter()
                 .for_each(|&side| touching.entry(class(side)).or_default().push(store));
         }
-        // The class of what is read, by the classes of the array and the index; `None` if it is
-        // new.
-        let mut reads: FxHashMap<(Node, Node), Option<Node>> = FxHashMap::default();
-        let mut pending = Vec::new();
-        for &[select, array, index] in &self.selects {
-            if reads.insert((class(array), class(index)), Some(class(select))).is_none() {
-                pending.push((class(array), index));
-            }
-        }
-        while let Some((read_from, j)) = pending.pop() {
-            for &[store, array, i] in touching.get(&read_from).into_iter().flatten() {
-                if !context.work().afford(Phase::Arrays, 4) {
-                    return;
-                }
-                let keys = [store, array].map(|side| (class(side), class(j)));
-                let [after, before] = keys.map(|key| reads.get(&key).copied().flatten());
-                if class(i) == class(j)
-                    || after.is_some() && after == before
-                    || !self.crossed.insert((store, j))
-                {
-                    continue;
-                }
-                let terms = context.terms();
-                let selects = [store, array].map(|side| terms.make(Op::Select, &[side, j]));
-                let cases = [terms.make(Op::Eq, &[i, j]), terms.make(Op::Eq, &selects)];
-                context.add_axiom("array_read", &cases);
-                for key in keys {
-                    reads.entry(key).or_insert_with(|| {
-                        pending.push((key.0, j));
-                        None
-                    });
-                }
-            }
-        }
+        let constants = self.constants.elements(&class);
+        let needs_term = &|array, select| {
+            self.is_open || constants.get(&array).is_some_and(|&element| element != class(select))
+        };
+        self.reads.follow(context, &self.selects, Surroundings { touching, needs_term }, &class);
     }
 }
 
