@@ -22,6 +22,7 @@ pub fn setups() -> Vec<(String, Options)> {
         ("with relevancy".into(), Options { relevancy: true, ..default }),
         ("eager blasting".into(), Options { blasting: Blasting::Eager, ..default }),
         ("no all-paths".into(), Options { all_paths: false, ..default }),
+        ("no lazy-arrays".into(), Options { lazy_arrays: false, ..default }),
         ("no modes".into(), Options { modes: false, ..default }),
     ]);
     setups

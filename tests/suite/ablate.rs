@@ -174,7 +174,7 @@ fn a_script_runs_with_each_pass_switched_the_other_way_and_labelled_so() {
     let runs = report["smt"].as_array().unwrap();
     let has =
         |run: &Value, pass: Pass| run["passes"].as_array().unwrap().contains(&pass.name().into());
-    let [default, flipped @ .., all, none, relevancy, _, _, _] = &runs[..] else {
+    let [default, flipped @ .., all, none, relevancy, _, _, _, _] = &runs[..] else {
         panic!("{report}")
     };
     for (run, &switched) in itertools::zip_eq(flipped, Pass::ALL) {
@@ -204,7 +204,7 @@ fn a_script_gets_a_table_a_page_and_a_plot() {
     let folder = folder();
     let table =
         printed(&folder, "ablate - --seeds 1 --html page --svg plot", "(assert false)(check-sat)");
-    assert_eq!(table.matches("unsat").count(), Pass::ALL.len() + 7, "{table}");
+    assert_eq!(table.matches("unsat").count(), Pass::ALL.len() + 8, "{table}");
     assert!(table.contains("time / default") && !table.contains("CDCL"), "{table}");
     let plot = contents(&folder, "plot");
     assert!(plot.contains("no passes") && contents(&folder, "page").contains(&plot));

@@ -109,6 +109,7 @@ fn differential(things: Things) {
             (options.seed, options.combination, options.relevancy) = (seed as u64, combination, relevancy);
             (options.passes, options.threads) = (passes.next().unwrap(), if seed < 8 { 1 } else { 3 });
             (options.modes, options.simplification_gap) = (seed % 5 > 0, (seed % 3 == 0).then_some(0));
+            options.lazy_arrays = seed % 4 > 0;
             run(&world, options, &base, &formulas, &commands, has_model)
         });
         let runs = runs.collect_vec();

@@ -31,6 +31,8 @@ pub struct Options {
     /// Alternate between the scheme's two [modes](crate::scheme::LearningOptions::modes), and
     /// vivify, on the kinds of problem that gain by it. On by default.
     pub modes: bool,
+    /// Add an axiom of arrays only where two reads disagree, or a model needs a witness. On by default.
+    pub lazy_arrays: bool,
     /// How quantified formulas are instantiated.
     pub instantiation: Instantiation,
     /// What is kept of a refutation, for [`Solver::proof`](super::Solver::proof).
@@ -54,6 +56,7 @@ impl Default for Options {
             blasting: Blasting::default(),
             all_paths: true,
             modes: true,
+            lazy_arrays: true,
             instantiation: Instantiation::default(),
             proofs: Proofs::default(),
             threads: 0,

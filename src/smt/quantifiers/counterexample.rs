@@ -118,6 +118,8 @@ impl<'a> ModelCopy<'a> {
         let solver = subsolvers.make(Options {
             instantiation: options,
             passes: Passes::NONE,
+            // With lazy axioms, the counterexamples to an equation of functions may never run out.
+            lazy_arrays: false,
             ..Options::default()
         });
         let (images, constants, sorts, elements) = Default::default();

@@ -117,6 +117,11 @@ const FLAGS: &[Flag] = &[
         takes: "on or off",
         set: |options, word| switch(word).map(|it| options.modes = it),
     },
+    Flag {
+        name: "--lazy-arrays",
+        takes: "on or off",
+        set: |options, word| switch(word).map(|it| options.lazy_arrays = it),
+    },
 ];
 
 fn switch(word: &str) -> Option<bool> {

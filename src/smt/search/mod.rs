@@ -88,7 +88,7 @@ impl Instance {
         manager: TermManager,
         (features, plan): (Features, Plan),
         relevancy: bool,
-        Solvers { lazy, encoders, blasting, all_paths }: Solvers,
+        Solvers { lazy, encoders, blasting, all_paths, lazy_arrays }: Solvers,
     ) -> Self {
         // A quantifier, a definition or another theory may rest on any term.
         let needs_all = features.has_quantifiers || features.has_definitions || !lazy.is_empty();
@@ -97,7 +97,7 @@ impl Instance {
             atoms: AtomTable::default(),
             clauses: Clauses::new(relevancy),
             queue: Default::default(),
-            theories: Theories::new(features, plan.clone(), lazy, all_paths),
+            theories: Theories::new(features, plan.clone(), lazy, all_paths, lazy_arrays),
             encoders,
             blasting,
             guesses: Default::default(),

@@ -40,6 +40,7 @@ pub(in crate::smt) struct Solvers {
     pub(in crate::smt) encoders: Vec<Option<Box<dyn Encoder>>>,
     pub(in crate::smt) blasting: Blasting,
     pub(in crate::smt) all_paths: bool,
+    pub(in crate::smt) lazy_arrays: bool,
 }
 
 pub(super) struct Theories {
@@ -64,14 +65,20 @@ pub(super) struct Theories {
 }
 
 impl Theories {
-    pub(super) fn new(features: Features, plan: Plan, others: Vec<Lazy>, all_paths: bool) -> Self {
+    pub(super) fn new(
+        features: Features,
+        plan: Plan,
+        others: Vec<Lazy>,
+        all_paths: bool,
+        lazy_arrays: bool,
+    ) -> Self {
         let arithmetic: Box<dyn Arithmetic> = if features.is_difference() {
             Box::new(Difference::new(all_paths.then_some(Difference::DENSE_DEGREE)))
         } else {
             Box::new(Simplex::default())
         };
         let (equations, owners, told, tellings, late_causes, levels, overdue) = Default::default();
-        let equality = Equality::new(plan, features);
+        let equality = Equality::new(plan, features, lazy_arrays);
         Self {
             equality,
             arithmetic,

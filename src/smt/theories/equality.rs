@@ -33,11 +33,12 @@ impl Equality {
     pub(in crate::smt) fn new(
         plan: Plan,
         Features { shares_numbers, has_quantifiers, has_definitions, has_lazy_plugins, .. }: Features,
+        lazy_arrays: bool,
     ) -> Self {
         let (graph, explainer, mut arrays, mut nodes, decided) =
             <(_, _, Arrays, TermMap<_>, _)>::default();
         arrays.needs_all = has_quantifiers || plan.expands_any();
-        arrays.is_open = has_quantifiers || has_definitions || has_lazy_plugins;
+        arrays.is_eager = !lazy_arrays || has_quantifiers || has_definitions || has_lazy_plugins;
         nodes.insert(Term::TRUE, Node::TRUE);
         nodes.insert(Term::FALSE, Node::FALSE);
         let meanings = vec![(Term::TRUE, None), (Term::FALSE, None)];

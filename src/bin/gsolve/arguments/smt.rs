@@ -30,6 +30,9 @@ pub(crate) struct SmtArguments {
     /// Whether the search alternates between a focused and a stable mode [default: on]
     #[arg(long, value_enum, value_name = "SWITCH")]
     modes: Option<Switch>,
+    /// Whether the axioms of arrays wait until a model needs them [default: on]
+    #[arg(long, value_enum, value_name = "SWITCH")]
+    lazy_arrays: Option<Switch>,
     /// Where instances of quantified formulas come from [default: all four]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',')]
     instantiation: Option<Vec<Strategy>>,
@@ -86,6 +89,7 @@ impl SmtArguments {
         };
         options.all_paths = self.all_paths.map_or(options.all_paths, |it| it == Switch::On);
         options.modes = self.modes.map_or(options.modes, |it| it == Switch::On);
+        options.lazy_arrays = self.lazy_arrays.map_or(options.lazy_arrays, |it| it == Switch::On);
         let it = &mut options.instantiation;
         if let Some(on) = &self.instantiation {
             use Strategy::*;

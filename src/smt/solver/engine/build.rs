@@ -99,8 +99,9 @@ pub(in crate::smt::solver) fn build(
     // An encoded term needs all its atoms. Costly operators and products have a relevancy of their own.
     let Features { is_encoded, is_nonlinear, .. } = built.features;
     let relevancy = options.relevancy && !is_open && !is_encoded && !is_nonlinear;
-    let Options { blasting, all_paths, .. } = options;
-    let solvers = Solvers { blasting, all_paths, ..extensions.solvers(terms, built.features) };
+    let Options { blasting, all_paths, lazy_arrays, .. } = options;
+    let solvers =
+        Solvers { blasting, all_paths, lazy_arrays, ..extensions.solvers(terms, built.features) };
     let mut instance =
         Instance::new(manager, (built.features, built.plan.clone()), relevancy, solvers);
     instance.quantifiers = built.features.has_quantifiers.then(|| {

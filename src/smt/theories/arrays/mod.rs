@@ -38,9 +38,9 @@ pub(super) struct Arrays {
     selects: Vec<[Term; 3]>,
     /// The equations between arrays that have no witness yet.
     pub(super) equations: Vec<Term>,
-    /// Something else looks at the reads, or changes the model. So no read is only carried, and no
-    /// witness waits.
-    pub(super) is_open: bool,
+    /// No read is only carried, and no witness waits. That must be so if something else looks at the
+    /// reads, or changes the model.
+    pub(super) is_eager: bool,
     pub(super) reads: Reads,
     pub(super) constants: Constants,
     /// The stores that are compared, or are an index, an element or a function's argument.
@@ -87,7 +87,7 @@ impl Arrays {
         context.work().spend(Phase::Arrays, self.stores.len() + self.selects.len());
         self.constants.instantiate(context, (&self.stores, &self.selects), nodes, &class);
         self.read_across_stores(context, &class);
-        if self.is_open {
+        if self.is_eager {
             self.part(context, |equation| class(equation) == Node::FALSE);
         }
     }
@@ -123,7 +123,7 @@ impl Arrays {
         }
         let constants = self.constants.elements(&class);
         let needs_term = &|array, select| {
-            self.is_open || constants.get(&array).is_some_and(|&element| element != class(select))
+            self.is_eager || constants.get(&array).is_some_and(|&element| element != class(select))
         };
         self.reads.follow(context, &self.selects, Surroundings { touching, needs_term }, &class);
     }
