@@ -31,7 +31,7 @@ pub struct Options {
     /// Alternate between the scheme's two [modes](crate::scheme::LearningOptions::modes), and
     /// vivify, on the kinds of problem that gain by it. On by default.
     pub modes: bool,
-    /// Add an axiom of arrays only where two reads disagree, or a model needs a witness. On by default.
+    /// Add the axiom of a read over a write only between two reads that disagree. On by default.
     pub lazy_arrays: bool,
     /// How quantified formulas are instantiated.
     pub instantiation: Instantiation,

@@ -38,7 +38,8 @@ impl Equality {
         let (graph, explainer, mut arrays, mut nodes, decided) =
             <(_, _, Arrays, TermMap<_>, _)>::default();
         arrays.needs_all = has_quantifiers || plan.expands_any();
-        arrays.is_eager = !lazy_arrays || has_quantifiers || has_definitions || has_lazy_plugins;
+        arrays.is_open = has_quantifiers || has_definitions || has_lazy_plugins;
+        arrays.is_eager = arrays.is_open || !lazy_arrays;
         nodes.insert(Term::TRUE, Node::TRUE);
         nodes.insert(Term::FALSE, Node::FALSE);
         let meanings = vec![(Term::TRUE, None), (Term::FALSE, None)];

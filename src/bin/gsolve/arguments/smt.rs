@@ -30,7 +30,7 @@ pub(crate) struct SmtArguments {
     /// Whether the search alternates between a focused and a stable mode [default: on]
     #[arg(long, value_enum, value_name = "SWITCH")]
     modes: Option<Switch>,
-    /// Whether the axioms of arrays wait until a model needs them [default: on]
+    /// Whether a read over a write gets its axiom only when two reads disagree [default: on]
     #[arg(long, value_enum, value_name = "SWITCH")]
     lazy_arrays: Option<Switch>,
     /// Where instances of quantified formulas come from [default: all four]

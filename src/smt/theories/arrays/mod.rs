@@ -38,8 +38,9 @@ pub(super) struct Arrays {
     selects: Vec<[Term; 3]>,
     /// The equations between arrays that have no witness yet.
     pub(super) equations: Vec<Term>,
-    /// No read is only carried, and no witness waits. That must be so if something else looks at the
-    /// reads, or changes the model.
+    /// Something else looks at the reads, or changes the model. So no witness waits.
+    pub(super) is_open: bool,
+    /// No read is only carried. That must be so if it is open.
     pub(super) is_eager: bool,
     pub(super) reads: Reads,
     pub(super) constants: Constants,
@@ -87,7 +88,7 @@ impl Arrays {
         context.work().spend(Phase::Arrays, self.stores.len() + self.selects.len());
         self.constants.instantiate(context, (&self.stores, &self.selects), nodes, &class);
         self.read_across_stores(context, &class);
-        if self.is_eager {
+        if self.is_open {
             self.part(context, |equation| class(equation) == Node::FALSE);
         }
     }
